@@ -1,6 +1,25 @@
 """The books' input tables and the bundled real data. Each frame has ``attrs["credit"]``."""
 
 from demolib.data._books import book_table
+from demolib.data._places import places
+from demolib.data._recidivism import recidivism
+from demolib.data._us_geography import us_cities, us_state_boundaries, us_states
 from demolib.data._us_mortality import us_cohort_life_table, us_life_table, us_mortality
+from demolib.data._wpp import crude_rates, fertility, mortality, population, yearly_population
 
-__all__ = ["book_table", "us_cohort_life_table", "us_life_table", "us_mortality"]
+__all__ = [
+    "book_table",
+    "crude_rates",
+    "fertility",
+    "mortality",
+    "places",
+    "population",
+    "recidivism",
+    "us_cities",
+    "us_cohort_life_table",
+    "us_life_table",
+    "us_mortality",
+    "us_state_boundaries",
+    "us_states",
+    "yearly_population",
+]

@@ -53,3 +53,11 @@ def by_age(labels: pd.DataFrame, ages: np.ndarray, end: float) -> pd.DataFrame:
     table = labels.iloc[np.repeat(np.arange(len(labels)), ages.size)].reset_index(drop=True)
     width = np.diff(ages, append=float(end))
     return table.assign(age=np.tile(ages, len(labels)), width=np.tile(width, len(labels)))
+
+
+def wpp_credit(revision: int) -> str:
+    """The attribution that the United Nations asks for."""
+    return (
+        "United Nations, Department of Economic and Social Affairs, Population Division, World "
+        f"Population Prospects {revision}; projections are the medium variant. CC BY 3.0 IGO."
+    )
