@@ -1,0 +1,21 @@
+"""Leslie matrices and projection. A matrix is ``A[to, from]``: its columns are origins."""
+
+from demolib.projection._grids import leslie_from_tables, regroup, schedules
+from demolib.projection._leslie import block_leslie, leslie, leslie_from_rows, survival_ratios
+from demolib.projection._project import product, project
+from demolib.projection._reproduction import net_maternity, nrr, sykes
+
+__all__ = [
+    "block_leslie",
+    "leslie",
+    "leslie_from_rows",
+    "leslie_from_tables",
+    "net_maternity",
+    "nrr",
+    "product",
+    "project",
+    "regroup",
+    "schedules",
+    "survival_ratios",
+    "sykes",
+]

@@ -1,0 +1,90 @@
+"""Reading reproduction off a Leslie matrix, and changing its level."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from demolib import _validate as valid
+from demolib._matrices import spectral_radius, square
+from demolib._validate import Array
+from demolib.projection._leslie import block_leslie
+
+
+def _blocks(matrix: ArrayLike, states: int) -> tuple[Array, Array]:
+    """Undo :func:`block_leslie`. The last survival block is zero if the last group is closed."""
+    whole = valid.nonnegative("matrix", square("matrix", matrix))
+    groups, extra = divmod(len(whole), valid.count("states", states, at_least=1))
+    if extra or groups < 2:
+        raise ValueError(
+            f"matrix has {len(whole)} rows and states is {states}; "
+            "give a row for each state in each of two or more age groups."
+        )
+    blocks = whole.reshape(groups, states, groups, states)
+    origin = np.arange(groups)
+    births = blocks[0].transpose(1, 0, 2)
+    survival = blocks[np.minimum(origin + 1, groups - 1), :, origin, :]
+    stray = whole != block_leslie(births, survival)
+    if stray.any():
+        rule = "a Leslie matrix has 0 there (columns are origins; for a block matrix give states)"
+        valid.reject("matrix", whole, stray, rule)
+    return births, survival
+
+
+def _maternity(matrix: ArrayLike, states: int) -> Array:
+    births, survival = _blocks(matrix, states)
+    present = [np.eye(states)]
+    for step in survival[:-1]:
+        present.append(step @ present[-1])
+    if births[-1].any():
+        if (staying := spectral_radius(survival[-1])) >= 1:
+            raise ValueError(
+                f"The open group gives birth and survives in the ratio {staying:g}, so its "
+                "births never end; give it a ratio below 1."
+            )
+        present[-1] = np.linalg.solve(np.eye(states) - survival[-1], present[-1])
+    return births @ np.array(present)
+
+
+def net_maternity(matrix: ArrayLike) -> Array:
+    """Daughters produced from each age group, per girl in the first (Wachter 5.4, Schoen 1.5.2).
+
+    It is the first row of a Leslie matrix times the running product of the subdiagonal. Entry j,
+    counting from 1, is produced j steps after the girl was herself counted. An open last group's
+    entry covers all the steps spent in it.
+
+    >>> net_maternity([[0.5, 1.0, 0.5], [0.8, 0, 0], [0, 0.5, 0]])
+    array([0.5, 0.8, 0.2])
+    """
+    return _maternity(matrix, 1)[:, 0, 0]
+
+
+def nrr(matrix: ArrayLike, *, states: int = 1) -> float:
+    """Net reproduction ratio of a Leslie matrix: the sum of :func:`net_maternity` (Wachter 5.4).
+
+    For a :func:`block_leslie` matrix with several ``states`` that sum is itself a matrix, and the
+    NRR, the long-run ratio of one generation to the one before, is its dominant root.
+
+    >>> nrr([[0.5, 1.0, 0.5], [0.8, 0, 0], [0, 0.5, 0]])
+    1.5
+    """
+    return spectral_radius(_maternity(matrix, states).sum(axis=0))
+
+
+def sykes(matrix: ArrayLike, *, root: float = 1, states: int = 1) -> Array:
+    """Give a Leslie matrix a new dominant ``root`` by the Sykes transform (Schoen eq. 3.25).
+
+    Fertility in age group i = 1, 2, ... is multiplied by ``(root / lambda)^i``, so older ages
+    change most and the stable population's births keep their distribution by age of mother. The
+    default gives replacement. ``states`` is the number of states in a :func:`block_leslie` matrix.
+
+    >>> sykes([[1, 4], [0.5, 0]]).round(6)
+    array([[0.5, 1. ],
+           [0.5, 0. ]])
+    """
+    births, survival = _blocks(matrix, states)
+    if births[-1].any() and survival[-1].any():
+        raise ValueError("The open last group gives birth, but has no one age; close or split it.")
+    present = spectral_radius(block_leslie(births, survival[:-1]))
+    if present == 0:
+        raise ValueError("Nobody in this matrix lives to give birth; check its first row.")
+    powers = (valid.positive("root", root) / present) ** np.arange(1, len(births) + 1)
+    return block_leslie(births * powers[:, None, None], survival)
