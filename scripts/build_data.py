@@ -235,7 +235,10 @@ def us_state_boundaries(downloads: Path) -> None:
         polygons = state["arcs"] if state["type"] == "MultiPolygon" else [state["arcs"]]
         for (outline,) in polygons:  # none has a hole
             pieces = [arcs[i] if i >= 0 else arcs[~i][::-1] for i in outline]
-            x, y = np.vstack([pieces[0][:1], *(piece[1:] for piece in pieces)]).round(2).T
+            ring = np.vstack([pieces[0][:1], *(piece[1:] for piece in pieces)]).round(2)
+            if len(np.unique(ring, axis=0)) < 3:
+                continue  # an island that simplification has reduced to a line
+            x, y = ring[::-1].T  # anticlockwise, so that the shoelace area is positive
             rings.append(
                 pd.DataFrame({"fips": int(state["id"]), "ring": len(rings), "x": x, "y": y})
             )

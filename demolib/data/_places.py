@@ -28,8 +28,19 @@ _ALIASES = {
     "United Arab Emirates": ["UAE"],
     "United Kingdom": ["UK"],
 }
-# Suggested, never substituted: these are smaller than the country that the data describe.
-_IN_THE_UK = ["England", "England and Wales", "Wales", "Scotland", "Northern Ireland", "Britain"]
+# Suggested, never substituted: these do not cover the same ground as the country in the data.
+_LOOSE_NAMES = {
+    "Netherlands": ["Holland"],
+    "United Kingdom": [
+        "England",
+        "England and Wales",
+        "Great Britain",
+        "Northern Ireland",
+        "Scotland",
+        "Wales",
+    ],
+    "United States": ["America"],
+}
 
 
 def _key(name: str) -> str:
@@ -58,7 +69,7 @@ def resolve(place: str) -> str:
     if key in _names():
         return _names()[key]
     known = {name: found for name, found in _names().items() if len(name) > 3}
-    known |= {_key(part): "United Kingdom" for part in _IN_THE_UK}
+    known |= {_key(name): found for found, names in _LOOSE_NAMES.items() for name in names}
     near = get_close_matches(key, known, cutoff=0.75)
     if len(key) > 3:
         near += sorted((name for name in known if key in name), key=len)

@@ -19,9 +19,9 @@ def us_state_boundaries() -> pd.DataFrame:
     """Outlines of :func:`us_states` on an Albers equal-area map, a row for each piece of land.
 
     The columns are ``place``, ``fips`` and ``polygon``: an array of shape (n, 2) with x (east) and
-    y (north) in kilometres, whose last vertex repeats its first. Alaska and Hawaii are moved to the
-    lower left, and Alaska is drawn at 0.35 of its length and breadth. To draw the map, pass
-    ``boundaries.polygon`` to Matplotlib's ``PolyCollection``.
+    y (north) in kilometres, which runs anticlockwise and ends on its first vertex. Alaska and
+    Hawaii are moved to the lower left, and Alaska is drawn at 0.35 of its length and breadth. To
+    draw the map, pass the ``polygon`` column to Matplotlib's ``PolyCollection``.
 
     >>> us_state_boundaries().query("place == 'Colorado'").polygon.item().shape[1]
     2

@@ -47,6 +47,9 @@ def mortality(
     ``mx`` (deaths per person-year) and ``projected``. Leave out an argument to get all its values.
     A single schedule is indexed by age, as a life table is. :func:`places` lists the names.
 
+    Many schedules pass 0.4 at some age from 80 to 99, too high for deaths to fall on average in the
+    middle of a five-year interval. ``life_table`` then uses a constant hazard there, and says so.
+
     >>> from demolib import life_table
     >>> rates = mortality("Japan", 2010, "female")
     >>> print(life_table(rates.age, mx=rates.mx, sex="female").loc[0, "ex"].round(1))
