@@ -1,0 +1,99 @@
+"""Counts over individual lifelines. Dates are decimal years; a span includes only its start."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from demolib import _validate as valid
+from demolib._validate import Array, Values
+
+Span = tuple[float, float]
+
+
+def bounds(name: str, span: Span | None) -> Span:
+    if span is None:
+        return -np.inf, np.inf
+    ends = valid.floats(name, span)
+    if ends.shape != (2,) or not ends[0] <= ends[1]:
+        raise ValueError(f"{name} is {span!r}; give a pair (start, end) with the start first.")
+    return float(ends[0]), float(ends[1])
+
+
+def lives(born: ArrayLike, died: ArrayLike) -> tuple[Array, Array]:
+    start, end = np.atleast_1d(valid.finite("born", born), valid.finite("died", died))
+    valid.same_length(born=start, died=end)
+    if (end < start).any():
+        valid.reject("died", end, end < start, "a life cannot end before its date of birth")
+    return start, end
+
+
+def alive_at(born: ArrayLike, died: ArrayLike, date: ArrayLike) -> Values:
+    """Persons alive at a date: lifelines with ``born <= date < died`` (Wachter 2.1).
+
+    >>> print(alive_at([1900, 1940], [1950, 2000], 1960))
+    1
+    """
+    start, end = lives(born, died)
+    t = valid.finite("date", date)[..., None]
+    return ((start <= t) & (t < end)).sum(axis=-1)
+
+
+def reaching(born: ArrayLike, died: ArrayLike, age: ArrayLike) -> Values:
+    """Persons who reach an age in years: lifelines with ``died - born >= age`` (Wachter 2.1).
+
+    >>> print(reaching([1900, 1940], [1950, 2000], 50))
+    2
+    """
+    start, end = lives(born, died)
+    return (end - start >= valid.nonnegative("age", age)[..., None]).sum(axis=-1)
+
+
+def _passage(
+    start: Array, years: Span | None, ages: Span | None, cohort: Span | None
+) -> tuple[Array, Array]:
+    """The dates at which each lifeline, were it endless, would enter and leave a region."""
+    t0, t1 = bounds("years", years)
+    x0, x1 = bounds("ages", ages)
+    c0, c1 = bounds("cohort", cohort)
+    enters = np.maximum(start + max(x0, 0), t0)
+    return enters, np.where((c0 <= start) & (start < c1), np.minimum(start + x1, t1), enters)
+
+
+def person_years(
+    born: ArrayLike,
+    died: ArrayLike,
+    *,
+    years: Span | None = None,
+    ages: Span | None = None,
+    cohort: Span | None = None,
+) -> float:
+    """Person-years in a region: the sum of each life's time inside it (Wachter 2.2, 2.6).
+
+    The region lies within the period ``years``, the age group ``ages`` and the dates of birth
+    ``cohort``. A span that is left out sets no limit.
+
+    >>> person_years([1900, 1940], [1950, 2000], years=(1945, 1955))
+    15.0
+    """
+    start, end = lives(born, died)
+    enters, leaves = _passage(start, years, ages, cohort)
+    return float(np.maximum(np.minimum(end, leaves) - enters, 0).sum())
+
+
+def deaths(
+    born: ArrayLike,
+    died: ArrayLike,
+    *,
+    years: Span | None = None,
+    ages: Span | None = None,
+    cohort: Span | None = None,
+) -> int:
+    """Deaths in a region: the lifelines that end inside it (Wachter 2.4).
+
+    The region is as in :func:`person_years`, and the ratio of the two is its death rate.
+
+    >>> deaths([1900, 1940], [1950, 2000], years=(1945, 1955))
+    1
+    """
+    start, end = lives(born, died)
+    enters, leaves = _passage(start, years, ages, cohort)
+    return int(((enters <= end) & (end < leaves)).sum())
