@@ -1,0 +1,40 @@
+title: demolib
+author: the demolib developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, ".*", "**/.ipynb_checkpoints", demolib, tests, dist]
+
+# Pages show the stored outputs, which nbval guards. The extension draws the explorers' frames.
+execute:
+  execute_notebooks: "off"
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles: [book/references.bib]
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline]
+  local_extensions:
+    book.tooling.extension: .
+  config:
+    html_title: demolib
+    html_context: { default_mode: auto }
+    html_static_path: [book/static]
+    html_favicon: book/static/icon.svg
+    bibtex_reference_style: author_year
+    myst_heading_anchors: 3
+    nb_code_prompt_show: Show code
+    nb_code_prompt_hide: Hide code
+    # The menu's options fetch further scripts, which a page opened from disk may not do.
+    mathjax3_config:
+      options: { enableMenu: false }
+    html_theme_options:
+      navbar_persistent: [] # or the theme draws the search box twice
+      search_bar_text: Search this book
+      home_page_in_toc: true
+      use_download_button: true
+      use_fullscreen_button: false
+      navigation_with_keys: false
+      logo:
+        text: "<b>demolib</b><br><small>Formal demography you can run</small>"

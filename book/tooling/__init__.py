@@ -1,0 +1,1 @@
+"""What builds the book from its notebooks. It is not part of the installed library."""

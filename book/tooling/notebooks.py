@@ -1,0 +1,127 @@
+"""Where the notebooks are, and the structure that their cell tags give them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat import NotebookNode
+
+ROOT = Path(__file__).parents[2]
+SOLUTIONS = ROOT / "exercises" / "solutions"
+ITEM_ID = re.compile(r"([ws]\d+|meta|hyper|link)-(table|figure|example|exercise)-(\w+)")
+STATUSES = ("reproduced", "reproduced with noted differences", "data shown", "redrawn", "stand-in")
+CAPTION = re.compile(rf"\*\*(?P<title>.+?)\*\* \(\*(?P<status>{'|'.join(STATUSES)})\*\)\.", re.S)
+
+
+def find(*folders: str) -> list[Path]:
+    paths = (path for folder in folders for path in (ROOT / folder).rglob("*.ipynb"))
+    return sorted(path for path in paths if ".ipynb_checkpoints" not in path.parts)
+
+
+def sources() -> list[Path]:
+    """Every notebook that is written rather than generated."""
+    return find("chapters", "exercises/solutions", "book")
+
+
+def docname(path: Path) -> str:
+    return path.relative_to(ROOT).with_suffix("").as_posix()
+
+
+def read(path: Path) -> NotebookNode:
+    return nbformat.read(path, as_version=4)
+
+
+def tags(cell: NotebookNode) -> list[str]:
+    return cell.metadata.get("tags", [])
+
+
+def item_id(cell: NotebookNode) -> re.Match[str] | None:
+    return next(filter(None, map(ITEM_ID.fullmatch, tags(cell))), None)
+
+
+def records(cells: Iterable[NotebookNode], *kinds: str) -> Iterator[dict[str, Any]]:
+    """What the teaching layer recorded in these cells' stored outputs."""
+    for cell in cells:
+        for output in cell.get("outputs", []):
+            record = output.get("metadata", {}).get("demolib", {})
+            if record.get("kind") in kinds:
+                yield record
+
+
+@dataclass
+class Item:
+    """A table, figure, worked example or exercise: its tagged cell and those up to the next."""
+
+    id: str
+    chapter: str
+    kind: str
+    number: str
+    head: NotebookNode
+    body: list[NotebookNode] = field(default_factory=list)
+
+    @property
+    def caption(self) -> re.Match[str]:
+        found = CAPTION.match(self.head.source)
+        if not found:
+            raise ValueError(f"{self.id} must begin **Title** (*status*). with one of {STATUSES}.")
+        return found
+
+    @property
+    def check_id(self) -> str:
+        return f"{self.chapter.upper()}.{self.number.upper()}"
+
+    def tagged(self, tag: str) -> list[NotebookNode]:
+        return [cell for cell in self.body if tag in tags(cell)]
+
+    @property
+    def solution(self) -> list[NotebookNode]:
+        return [cell for cell in self.body if not {"given", "hint", "steps"} & set(tags(cell))]
+
+    @property
+    def parts(self) -> dict[str, Any]:
+        declared = list(records(self.body, "answers"))
+        if [record["exercise"] for record in declared] not in ([], [self.check_id]):
+            raise ValueError(f"{self.id} may call dl.answers once, as {self.check_id!r}.")
+        # Notebooks are stored with sorted keys, so the order of the parts is recorded apart.
+        return {name: record["parts"][name] for record in declared for name in record["order"]}
+
+    def help(self) -> str:
+        """The hints and the steps of a proof, folded, in Markdown that any viewer renders."""
+        hints = self.tagged("hint")
+        folds = [(f"Hint {i}" if len(hints) > 1 else "Hint", c) for i, c in enumerate(hints, 1)]
+        folds += [("What your answer must contain", cell) for cell in self.tagged("steps")]
+        return "\n\n".join(
+            f'<details class="dl-hint"><summary>{title}</summary>\n\n{cell.source}\n\n</details>'
+            for title, cell in folds
+        )
+
+
+def split(notebook: NotebookNode) -> tuple[list[NotebookNode], list[Item]]:
+    """The cells before the first item, and the items."""
+    opening: list[NotebookNode] = []
+    items: list[Item] = []
+    for cell in notebook.cells:
+        if found := item_id(cell):
+            items.append(Item(found[0], found[1], found[2], found[3], cell))
+        else:
+            (items[-1].body if items else opening).append(cell)
+    return opening, items
+
+
+def standardize(notebook: NotebookNode, **metadata: Any) -> NotebookNode:
+    """Drop what varies with the machine or the run, so that diffs show real changes only."""
+    notebook.nbformat_minor = 5
+    notebook.metadata = nbformat.from_dict(
+        {
+            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+            "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+            **metadata,
+        }
+    )
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata = nbformat.from_dict({"tags": tags(cell)} if tags(cell) else {})
+    return notebook

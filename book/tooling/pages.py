@@ -1,0 +1,136 @@
+"""Turn a stored notebook into its page. The notebooks hold plain Markdown, which JupyterLab and
+GitHub render; anchors, badges, folds and controls are added here.
+"""
+
+import ast
+import base64
+import hashlib
+import io
+import json
+import re
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+
+from nbformat import NotebookNode, from_dict
+from nbformat.v4 import new_markdown_cell
+from PIL import Image
+
+from book.tooling import controls, frames, notebooks, workbooks
+
+_ITEM_LINK = re.compile(rf"\]\([^()\s]*#({notebooks.ITEM_ID.pattern})\)")
+_WORKBOOK_LINK = re.compile(r"(\]\((?:\.\./)+exercises/)(?!solutions/)")
+
+
+def frames_folder(site: Path, docname: str) -> Path:
+    return site / "_explorers" / docname
+
+
+def _only_presents(source: str) -> bool:
+    """Whether a cell imports, draws or tabulates, as against working something out."""
+    if "dl.figure(" in source or "@dl.explore(" in source:
+        return True
+    shows = ("dl.table(", "dl.compare(", "import ", "from ")
+    return all(ast.unparse(statement).startswith(shows) for statement in ast.parse(source).body)
+
+
+@dataclass
+class Page:
+    """One notebook's page. ``assets`` collects the files under ``site`` that it needs."""
+
+    docname: str
+    site: Path
+    assets: list[Path] = field(default_factory=list)
+    _explorers: int = 0
+
+    def _url(self, path: Path) -> str:
+        return "../" * self.docname.count("/") + path.relative_to(self.site).as_posix()
+
+    def _picture(self, encoded: str, alt: str) -> str:
+        data = base64.b64decode(encoded)
+        path = self.site / "_figures" / f"{hashlib.sha256(data).hexdigest()[:16]}.png"
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(data)
+        self.assets.append(path)
+        width, height = Image.open(io.BytesIO(data)).size
+        return (
+            f'<a href="{self._url(path)}"><img class="dl-picture" src="{self._url(path)}" '
+            f'alt="{escape(alt)}" width="{width}" height="{height}"></a>'
+        )
+
+    def _explorer(self, alt: str) -> str:
+        folder = frames_folder(self.site, self.docname)
+        self.assets.append(folder / frames.MANIFEST)
+        number, self._explorers = self._explorers, self._explorers + 1
+        manifest = json.loads((folder / frames.MANIFEST).read_bytes())["explorers"][number]
+        return controls.explorer(manifest, f"{self._url(folder)}/{number}-", alt)
+
+    def _code(self, cell: NotebookNode) -> None:
+        for output in cell.outputs:
+            record = output.get("metadata", {}).get("demolib", {})
+            if record.get("kind") == "figure":
+                html = self._picture(output.data["image/png"], record["alt"])
+            elif record.get("kind") == "explorer":
+                html = self._explorer(record["alt"])
+            elif "text/html" in output.get("data", {}):
+                html = f'<div class="mathjax_process">{output.data["text/html"]}</div>'
+            else:
+                continue
+            output.data = from_dict({"text/html": html})
+        tags = list(notebooks.tags(cell))
+        if "dl.answers(" in cell.source:
+            tags.append("remove-input")
+        elif _only_presents(cell.source) and "show-input" not in tags:
+            tags.append("hide-input")
+        cell.metadata["tags"] = tags
+
+    def _exercise(self, item: notebooks.Item) -> list[NotebookNode]:
+        if any(c.cell_type == "markdown" and re.search("^#+ ", c.source, re.M) for c in item.body):
+            raise ValueError(f"{item.id} has a heading inside its solution; use bold text.")
+        fold = (
+            f'<details class="dl-solution" id="{item.chapter}-solution-{item.number}">'
+            "<summary>Solution</summary>"
+        )
+        boxes = controls.answer_boxes(item.check_id, item.parts)
+        return [
+            new_markdown_cell(f"({item.id})=\n{item.head.source}"),
+            *item.tagged("given"),
+            new_markdown_cell("\n\n".join([boxes, item.help(), fold])),
+            *item.solution,
+            new_markdown_cell("</details>"),
+        ]
+
+    def _captioned(self, item: notebooks.Item) -> list[NotebookNode]:
+        caption = item.caption
+        text = (
+            f'**{caption["title"]}** <span class="dl-status">{caption["status"]}</span>'
+            + item.head.source[caption.end() :]
+        )
+        block = f"({item.id})=\n::::{{div}} dl-item dl-{item.kind}-caption\n{text}\n::::"
+        return [new_markdown_cell(block), *item.body]
+
+    def _workbook_note(self) -> NotebookNode:
+        workbook = workbooks.workbook_path(notebooks.ROOT / f"{self.docname}.ipynb")
+        return new_markdown_cell(
+            "Type an answer to have it checked, and try a hint before you open the solution. "
+            "To work in Python, {download}`download the workbook "
+            f"</{workbook.relative_to(notebooks.ROOT).as_posix()}>`.\n\n"
+            '<p class="dl-progress" hidden><progress aria-label="Parts solved"></progress> '
+            "<span></span></p>"
+        )
+
+    def convert(self, notebook: NotebookNode) -> NotebookNode:
+        for cell in notebook.cells:
+            if cell.cell_type == "code":
+                self._code(cell)
+            else:
+                cell.source = _ITEM_LINK.sub(r"](#\1)", cell.source)
+                cell.source = _WORKBOOK_LINK.sub(r"\1solutions/", cell.source)
+        cells, items = notebooks.split(notebook)
+        if self.docname.startswith("exercises/"):
+            cells.insert(1, self._workbook_note())
+        for item in items:
+            cells += self._exercise(item) if item.kind == "exercise" else self._captioned(item)
+        notebook.cells = cells
+        return notebooks.standardize(notebook)

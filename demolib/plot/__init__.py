@@ -1,0 +1,17 @@
+"""The book's colours and its recurring plots. Each function draws on Matplotlib axes."""
+
+from demolib.plot._lexis import lexis_plane, lexis_region, lifelines
+from demolib.plot._style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
+
+__all__ = [
+    "BLUE",
+    "GREEN",
+    "GREY",
+    "ORANGE",
+    "PURPLE",
+    "RED",
+    "SKY",
+    "lexis_plane",
+    "lexis_region",
+    "lifelines",
+]

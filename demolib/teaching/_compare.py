@@ -1,0 +1,146 @@
+"""Comparison of computed results with the values printed in the sources."""
+
+import csv
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from demolib import _validate as valid
+from demolib.teaching import _output
+from demolib.teaching._tables import grid
+
+PRINTED = Path(__file__).parents[1] / "data" / "printed"
+_UNEXPLAINED = "Not a known difference: has an input or a formula been changed?"
+
+
+@dataclass(frozen=True)
+class _Cell:
+    name: str
+    printed: str
+    computed: float
+
+    @property
+    def _places(self) -> int:
+        return -int(Decimal(self.printed).as_tuple().exponent)
+
+    def agrees_with(self, text: str) -> bool:
+        """Within half a unit of the last digit of ``text``; a tie may round either way."""
+        half_unit = 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent)
+        return abs(self.computed - float(text)) <= half_unit * (1 + 1e-9)
+
+    def texts(self) -> list[str]:
+        """The printed value, and the computed one with a digit more."""
+        if "e" in self.printed:
+            digits = len(Decimal(self.printed).as_tuple().digits)
+            return [
+                _output.scientific(float(self.printed), digits),
+                _output.scientific(self.computed, digits + 1),
+            ]
+        return [
+            _output.fixed(float(self.printed), self._places),
+            _output.fixed(self.computed, self._places + 1),
+        ]
+
+
+def printed_items(chapter: str) -> dict[str, Any]:
+    valid.one_of("the chapter", chapter, sorted(path.stem for path in PRINTED.glob("*.toml")))
+    return tomllib.loads((PRINTED / f"{chapter}.toml").read_text(encoding="utf-8"))
+
+
+def _label(value: Any) -> str:
+    if isinstance(value, tuple):
+        return " ".join(map(_label, value))
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _cells(printed: dict[str, Any], computed: Any) -> list[_Cell]:
+    if "values" in printed:
+        wanted, found = printed["values"], dict(computed)
+    else:
+        if not isinstance(computed, pd.DataFrame):
+            raise ValueError(f"Got a {type(computed).__name__}; a printed table needs a DataFrame.")
+        head, *rows = csv.reader(printed["cells"].strip().splitlines())
+        wanted = {
+            f"{column}, row {row[0]}": text
+            for row in rows
+            for column, text in zip(head[1:], row[1:], strict=True)
+            if text
+        }
+        found = {
+            f"{_label(column)}, row {_label(row)}": value
+            for column, values in computed.items()
+            for row, value in values.items()
+        }
+    missing = [name for name in wanted if name not in found]
+    if missing:
+        raise ValueError(f"The result lacks {missing[0]!r}, which is printed; compute it too.")
+    return [_Cell(name, text, float(found[name])) for name, text in wanted.items()]
+
+
+def _verdict(total: int, differing: int) -> str:
+    if not differing:
+        few = {1: "The printed value is", 2: "Both printed values are"}
+        whole = few.get(total, f"All {total} printed values are")
+        return f"✓ {whole} reproduced, to the last digit printed."
+    if total == 1:
+        return "≠ The printed value differs from ours."
+    rest = "one differs" if differing == 1 else f"{differing} differ"
+    return f"≠ {total - differing} of {total} printed values reproduced; {rest}."
+
+
+def compare(item: str, computed: pd.DataFrame | Mapping[str, float]) -> None:
+    """Compare a result with the print, within half a unit of each last printed digit.
+
+    ``item`` is an id such as ``"w1-table-2"``. A table (a DataFrame) gets a one-line verdict, and a
+    worked example (a mapping from labels to numbers) is shown beside the print. Every value that
+    differs is listed with its reason.
+    """
+    items = printed_items(item.split("-")[0])
+    printed = items[valid.one_of("item", item, items)]
+    cells = _cells(printed, computed)
+    known = {entry["cell"]: entry for entry in printed.get("differences", [])}
+    differences = []
+    for cell in cells:
+        if not cell.agrees_with(cell.printed):
+            entry = known.get(cell.name, {})
+            # A reason holds only for the computed value that it was written for.
+            explained = bool(entry) and cell.agrees_with(entry["computed"])
+            theirs, ours = cell.texts()
+            differences.append(
+                {
+                    "cell": cell.name,
+                    "label": entry.get("label", cell.name),
+                    "printed": theirs,
+                    "computed": ours,
+                    "reason": entry["reason"] if explained else _UNEXPLAINED,
+                    "explained": explained,
+                }
+            )
+
+    verdict = _verdict(len(cells), len(differences))
+    html, text = [], []
+    if "values" in printed:
+        rows = [[cell.name, *cell.texts()[::-1]] for cell in cells]
+        side_by_side = grid(["Quantity", "Computed", "Printed"], rows, [False, True, True])
+        html.append(side_by_side["text/html"])
+        text.append(side_by_side["text/plain"])
+    by_reason: dict[str, list[str]] = {}
+    for d in differences:
+        by_reason.setdefault(d["reason"], []).append(
+            f"{d['label']}: printed {d['printed']}, computed {d['computed']}."
+        )
+    notes = [" ".join([*found, reason]) for reason, found in by_reason.items()]
+    listed = "".join(f"<li>{_output.markup(note)}</li>" for note in notes)
+    kind = "dl-differs" if differences else "dl-agrees"
+    html.append(
+        f'<div class="dl-verdict {kind}"><p>{verdict}</p>{f"<ul>{listed}</ul>" * bool(notes)}</div>'
+    )
+    _output.emit(
+        {"text/html": "\n".join(html), "text/plain": "\n".join([*text, verdict, *notes])},
+        {"kind": "comparison", "item": item, "cells": len(cells), "differences": differences},
+    )
