@@ -14,7 +14,6 @@ from demolib._warnings import AssumptionWarning
 _HOMES = {
     "life_table": "mortality",
     "life_tables": "mortality",
-    "read": "readers",
     "table": "teaching._tables",
     "figure": "teaching._figures",
     "compare": "teaching._compare",
