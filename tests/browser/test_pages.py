@@ -1,0 +1,53 @@
+"""Every page, at phone width and with the network blocked."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from book.tooling import notebooks
+
+PAGES = re.findall(r"(?:file|root): ([\w/-]+)", (notebooks.ROOT / "_toc.yml").read_text())
+
+
+def test_every_notebook_is_in_the_book():
+    assert {notebooks.docname(path) for path in notebooks.sources()} <= set(PAGES)
+
+
+def picture(explorer):
+    image = explorer.locator("img")
+    image.evaluate("image => image.decode()")
+    return image.screenshot()
+
+
+def move_each_slider(explorer):
+    for slider in explorer.locator("input").all():
+        start = slider.input_value()
+        before = picture(explorer)
+        away, back = ("ArrowRight", "ArrowLeft") if start == "0" else ("ArrowLeft", "ArrowRight")
+        slider.press(away)
+        assert picture(explorer) != before, slider.get_attribute("aria-label")
+        slider.press(back)
+        left = 4 if start != "0" else slider.bounding_box()["width"] - 4
+        slider.click(position={"x": left, "y": 16})
+        assert picture(explorer) != before, slider.get_attribute("aria-label")
+        slider.fill(start)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(tab, site, name):
+    tab.open(f"{site}/{name}.html")
+    page, source = tab.page, notebooks.ROOT / f"{name}.ipynb"
+    expect(page.locator(".dl-solution[open], .dl-hint[open]")).to_have_count(0)
+    expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
+    if source.exists():
+        notebook = notebooks.read(source)
+        assert page.locator("article mjx-container").count() > 0
+        exercises = [item for item in notebooks.split(notebook)[1] if item.kind == "exercise"]
+        expect(page.locator(".dl-solution")).to_have_count(len(exercises))
+        explorers = page.locator(".dl-explorer")
+        expect(explorers).to_have_count(len(list(notebooks.records(notebook.cells, "explorer"))))
+        for explorer in explorers.all():
+            move_each_slider(explorer)
+    tab.unfold()
+    assert tab.faults() == []
