@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MultipleLocator
 from numpy.typing import ArrayLike
 
@@ -41,7 +42,8 @@ def lifelines(
     if len(names):
         valid.same_length(born=start, names=np.asarray(names))
         for name, x, y in zip(names, end, age, strict=True):
-            ax.annotate(name, (x, y), (4, 0), textcoords="offset points", size=9.5, va="center")
+            label = ax.annotate(name, (x, y), (5, -1), textcoords="offset points", size=9.5)
+            label.set_path_effects([withStroke(linewidth=3, foreground="white")])
 
 
 def lexis_region(
