@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from demolib.teaching._output import significant
+
 Entry = dict[str, Any]
 
 WRONG = "Not yet. Check your method, or take a hint."
@@ -36,7 +38,7 @@ class Feedback:
 def precision(entry: Entry) -> str:
     if entry["within"] is None:
         return f"{entry['digits']} significant digits"
-    return f"within {entry['within']:g}" if entry["within"] else "exact"
+    return f"within {significant(entry['within'])}" if entry["within"] else "exact"
 
 
 def targets(entry: Entry) -> list[dict[str, Any]]:
