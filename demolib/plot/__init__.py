@@ -2,7 +2,6 @@
 
 from demolib.plot._lexis import lexis_plane, lexis_region, lifelines
 from demolib.plot._style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
-from demolib.plot._trajectory import trajectory
 
 __all__ = [
     "BLUE",
@@ -15,5 +14,4 @@ __all__ = [
     "lexis_plane",
     "lexis_region",
     "lifelines",
-    "trajectory",
 ]
