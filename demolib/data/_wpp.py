@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Hashable, Iterable
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -17,9 +18,18 @@ _BETWEEN = {
 }
 
 
-def _names(place: str | Iterable[str], rows: pd.DataFrame) -> list[str]:
+def _stored(series: str, totals: bool) -> pd.DataFrame:
+    return _estimates.with_totals(series) if totals else _files.wpp(series)
+
+
+@cache
+def _positions(series: str, totals: bool) -> dict[Hashable, np.ndarray]:
+    """Each place's rows, so that a call for one place need not search the whole series."""
+    return _stored(series, totals).groupby("place").indices
+
+
+def _names(place: str | Iterable[str], known: Container[str]) -> list[str]:
     names = list(dict.fromkeys(map(_places.resolve, _selection.listed("place", place))))
-    known = set(rows["place"].unique())
     if absent := [name for name in names if name not in known]:
         raise ValueError(
             f"The bundled data have only fertility and yearly_population for {', '.join(absent)}. "
@@ -37,8 +47,12 @@ def _rows(
     interpolate: bool = False,
 ) -> pd.DataFrame:
     sexes = None if sex is None else _selection.sexes(sex)
-    rows = _estimates.with_totals(series) if sexes and "total" in sexes else _files.wpp(series)
-    places = None if place is None else _names(place, rows)
+    totals = "total" in (sexes or ())
+    rows, places = _stored(series, totals), None
+    if place is not None:
+        positions = _positions(series, totals)
+        places = _names(place, positions)
+        rows = rows.iloc[np.concatenate([positions[name] for name in places])]
     if interpolate:
         years = _selection.years("year", _YEARS if year is None else year, _YEARS)
         rows = _selection.select(rows, place=places, sex=sexes)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,7 @@ from demolib.projection._migration import Migration
 
 SEXES = ("female", "male")
 _MOST_MIGRATION = 1  # per person-year: above any country's, and below most rates per thousand
+_Schedules = list[tuple[str, str, np.ndarray]]  # the name, sex and rows of each
 
 
 @contextmanager
@@ -40,26 +42,55 @@ def one_place(name: str, table: pd.DataFrame, columns: tuple[str, ...]) -> None:
         raise ValueError(f"{name} holds several places ({first}, {second}, ...); select one.")
 
 
-def by_sex(name: str, table: pd.DataFrame) -> list[pd.DataFrame]:
-    """The rows of females and of males, each in order of age. Rows of totals are left out."""
-    valid.has_columns(name, table, ("sex", "age"), "rows for each sex and age group")
-    labels = table["sex"].map({label: valid.sex(label) for label in table["sex"].unique()})
+def _rows_by_sex(name: str, sex: np.ndarray, age: np.ndarray) -> list[np.ndarray]:
+    """The positions of females and of males, each in order of age."""
+    codes, spellings = pd.factorize(sex, use_na_sentinel=False)
+    labels = np.array([valid.sex(spelling) for spelling in spellings])[codes]
     parts = []
-    for sex in SEXES:
-        rows = table[(labels == sex).to_numpy()]
-        if rows.empty:
-            raise ValueError(f"{name} has no rows for {sex}s; give both sexes.")
-        with _naming(f"{name} ({sex})"):
-            rows = rows.iloc[np.argsort(valid.finite("age", rows["age"]))]
-            valid.increasing("age", rows["age"])
+    for wanted in SEXES:
+        rows = np.flatnonzero(labels == wanted)
+        if not rows.size:
+            raise ValueError(f"{name} has no rows for {wanted}s; give both sexes.")
+        with _naming(f"{name} ({wanted})"):
+            rows = rows[np.argsort(valid.finite("age", age[rows]))]
+            valid.increasing("age", age[rows])
         parts.append(rows)
     return parts
 
 
+def by_sex(name: str, table: pd.DataFrame) -> list[pd.DataFrame]:
+    """The rows of females and of males, each in order of age. Rows of totals are left out."""
+    valid.has_columns(name, table, ("sex", "age"), "rows for each sex and age group")
+    parts = _rows_by_sex(name, table["sex"].to_numpy(), table["age"].to_numpy())
+    return [table.iloc[rows] for rows in parts]
+
+
+def _life_tables(rates: pd.DataFrame, schedules: _Schedules) -> list[pd.DataFrame]:
+    """The default life table of each schedule, in one call: it costs little more than one table."""
+    names, sexes, rows = zip(*schedules, strict=True)
+    sizes = [len(part) for part in rows]
+    stacked = rates.iloc[np.concatenate(rows)]
+    stacked = stacked.assign(schedule=np.repeat(names, sizes), sex=np.repeat(sexes, sizes))
+    with suppress(ValueError):  # alone, a schedule can use another column, or be named if it fails
+        tables = life_table(stacked, by=["schedule", "sex"])[["age", "width", "lx", "Lx"]]
+        tables.attrs = {}  # pandas would copy them at every selection
+        firsts = np.flatnonzero(tables["age"].to_numpy() == 0)
+        return [tables.iloc[first:end] for first, end in pairwise([*firsts, len(tables)])]
+    alone = []
+    for name, sex, part in schedules:
+        with _naming(f"{name} ({sex})"):
+            alone.append(life_table(rates.iloc[part].assign(sex=sex)))
+    return alone
+
+
+def _check_first_age(name: str, age: float) -> None:
+    if age != 0:
+        raise ValueError(f"{name} starts at age {age:g}; give all ages from 0.")
+
+
 def from_birth(name: str, rows: pd.DataFrame) -> pd.DataFrame:
     """Rows whose first age group starts at 0."""
-    if rows["age"].iloc[0] != 0:
-        raise ValueError(f"{name} starts at age {rows['age'].iloc[0]:g}; give all ages from 0.")
+    _check_first_age(name, rows["age"].iloc[0])
     return rows
 
 
@@ -88,49 +119,56 @@ class Steps:
         first = np.searchsorted(knots, self.dates[:-1])
         return np.add.reduceat(pieces * np.diff(knots), first, axis=1).T / self.width
 
-    def _mean(
-        self, name: str, table: pd.DataFrame, read: Callable[[str, np.ndarray], Array]
-    ) -> Array:
-        """Each step's mean of what ``read`` makes of the positions of one year's rows."""
+    def _years(self, name: str, table: pd.DataFrame) -> tuple[Array, list[tuple[str, np.ndarray]]]:
+        """The weights ``[step, year]`` of the years that count, and each one's name and rows."""
         if "year" not in table:
-            return np.stack([read(name, np.arange(len(table)))] * (self.dates.size - 1))
+            return np.ones((self.dates.size - 1, 1)), [(name, np.arange(len(table)))]
         dated = valid.finite(f"The year in {name}", table["year"])
         if "year_end" in table:
             dated = (dated + table["year_end"].fillna(table["year"]).to_numpy(float)) / 2
         years = np.unique(dated)
         weights = self._weights(name, years)
         used = weights.any(axis=0)
-        values = [
-            read(f"{name} of {year:g}", np.flatnonzero(dated == year)) for year in years[used]
-        ]
-        return np.tensordot(weights[:, used], values, axes=1)
+        rows = [(f"{name} of {year:g}", np.flatnonzero(dated == year)) for year in years[used]]
+        return weights[:, used], rows
+
+    def _mean(
+        self, name: str, table: pd.DataFrame, read: Callable[[str, np.ndarray], Array]
+    ) -> Array:
+        """Each step's mean of what ``read`` makes of the positions of one year's rows."""
+        weights, years = self._years(name, table)
+        return np.tensordot(weights, [read(*year) for year in years], axes=1)
 
     def grouped(self, name: str, age: ArrayLike, values: Array) -> Array:
         """Counts added up into the projection's age groups."""
         with _naming(name):
             return regroup(age, values, width=self.width, open_age=self.ages[-1])
 
+    def _lived(self, name: str, table: pd.DataFrame) -> Array:
+        ages, years = table_person_years(name, table)
+        lx = table["lx"].to_numpy()
+        # A table that closes early has its open group divided, at that group's own hazard.
+        beyond = self.ages[self.ages > ages[-1]]
+        hazard = lx[-1] / lx[0] / years[-1] if years[-1] else 0
+        left = years[-1] * np.exp(-hazard * (np.append(ages[-1], beyond) - ages[-1]))
+        years = np.append(years[:-1], -np.diff(left, append=0))
+        return self.grouped(name, np.append(ages, beyond), years)
+
     def person_years(self, mortality: pd.DataFrame) -> Array:
         """``[step, sex, age]``: the life table's Lx, for a radix of 1."""
-
-        def lived(name: str, rows: pd.DataFrame, sex: str) -> Array:
-            table = from_birth(name, rows)
-            if not {"lx", "Lx"} <= set(rows):
-                with _naming(f"{name} ({sex})"):
-                    table = life_table(rows.assign(sex=sex))
-            ages, years = table_person_years(name, table)
-            # A table that closes early has its open group divided, at that group's own hazard.
-            beyond = self.ages[self.ages > ages[-1]]
-            hazard = table["lx"].iloc[-1] / table["lx"].iloc[0] / years[-1] if years[-1] else 0
-            left = years[-1] * np.exp(-hazard * (np.append(ages[-1], beyond) - ages[-1]))
-            years = np.append(years[:-1], -np.diff(left, append=0))
-            return self.grouped(name, np.append(ages, beyond), years)
-
-        def read(name: str, rows: np.ndarray) -> Array:
-            parts = zip(by_sex(name, mortality.iloc[rows]), SEXES, strict=True)
-            return np.array([lived(name, part, sex) for part, sex in parts])
-
-        return self._mean("mortality", mortality, read)
+        weights, years = self._years("mortality", mortality)
+        sex, age = mortality["sex"].to_numpy(), valid.floats("age", mortality["age"])
+        schedules: _Schedules = []
+        for name, rows in years:
+            for label, part in zip(SEXES, _rows_by_sex(name, sex[rows], age[rows]), strict=True):
+                _check_first_age(name, age[rows[part[0]]])
+                schedules.append((name, label, rows[part]))
+        if {"lx", "Lx"} <= set(mortality):
+            tables = [mortality.iloc[rows] for *_, rows in schedules]
+        else:
+            tables = _life_tables(mortality, schedules)
+        lived = [self._lived(one[0], table) for one, table in zip(schedules, tables, strict=True)]
+        return np.tensordot(weights, np.reshape(lived, (len(years), len(SEXES), -1)), axes=1)
 
     def birth_rates(self, fertility: pd.DataFrame) -> Array:
         """``[step, age]``: births per woman-year, with women spread evenly within a group."""

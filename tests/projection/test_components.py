@@ -129,6 +129,27 @@ def test_rates_that_run_out_in_old_age_keep_their_last_hazard():
     assert_allclose(after[:, -2] / before[:, -3], np.exp(-5 * hazard))
 
 
+def test_rates_give_what_their_life_tables_give_when_built_one_by_one():
+    rates = D.mortality("Kenya", [2000, 2010, 2020]).query("year != 2010 or age != 1")
+    rates = rates.drop(columns="width")  # so that one year has a grid of its own
+    tables = pd.concat(dl.life_table(rows) for _, rows in rates.groupby(["year", "sex"]))
+    assert_allclose(grid(run(mortality=rates)), grid(run(mortality=tables)), rtol=1e-12)
+
+
+def test_each_year_may_state_its_mortality_in_its_own_way():
+    later = D.mortality("Kenya", 2020)
+    probabilities = dl.life_table(later)[["year", "sex", "age", "qx", "ex"]]
+    mixed, rates = (pd.concat([DEATHS, rows]) for rows in (probabilities, later))
+    assert_allclose(grid(run(mortality=mixed)), grid(run(mortality=rates)), rtol=1e-6)
+
+
+def test_the_year_and_sex_of_a_bad_rate_are_named():
+    rates = D.mortality("Kenya")
+    rates.loc[rates.eval("year == 2010 and sex == 'male' and age == 30"), "mx"] = -1
+    with pytest.raises(ValueError, match=r"mortality of 2010 \(male\).*-1 at age 30"):
+        run(mortality=rates)
+
+
 def test_rows_are_matched_by_their_labels():
     totals = PEOPLE.groupby("age", as_index=False).population.sum().assign(sex="total", year=2000)
     people = pd.concat(
