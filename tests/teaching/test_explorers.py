@@ -1,6 +1,8 @@
 """Ranges, menus, axis limits, and what a reader sees when a model cannot take a value."""
 
+import gc
 import warnings
+import weakref
 
 import numpy as np
 import pytest
@@ -160,3 +162,23 @@ def test_a_short_program_keeps_what_the_explorer_depends_on():
     ]
     [program] = programs.programs(new_notebook(cells=[new_code_cell(line) for line in lines]))
     assert program.short.replace("\n\n", "\n") == "\n".join(x for x in lines if "unused" not in x)
+
+
+def test_a_redraw_leaves_the_collector_as_it_was_and_its_figure_easy_to_free():
+    figures = []
+
+    @dl.explore("How steep?", alt="A line", slope=dl.Slider("Slope", [1, 2, 3]))
+    def line(ax, slope):
+        ax.plot([0, 1], [0, slope])
+        figures.append(weakref.ref(ax.figure))
+
+    slider = line.widget().children[0]
+    slider.index = 2
+    gc.collect(0)
+    assert gc.isenabled() and figures[-1]() is None
+    gc.disable()
+    try:
+        slider.index = 1
+        assert not gc.isenabled()
+    finally:
+        gc.enable()

@@ -1,9 +1,11 @@
 """An explorer with a kernel: ipywidgets controls that redraw its picture."""
 
 import base64
+import gc
 import html
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import lazy_loader
@@ -43,11 +45,28 @@ def _control(control: Control) -> Any:
     )
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Keep a figure young until it is dropped, so that the garbage collector frees it cheaply.
+
+    Collections during a drawing would promote the figure to the oldest generation. Clearing that
+    means searching the whole heap, which stalls a redraw for longer than drawing takes.
+    """
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def _controls(explorer: "Explorer", show: Callable[["View"], object]) -> list[Any]:
     controls = {name: _control(control) for name, control in explorer.sliders.items()}
 
     def redraw(_: object) -> None:
-        show(explorer.view({name: control.value for name, control in controls.items()}))
+        with _collector_paused():
+            show(explorer.view({name: control.value for name, control in controls.items()}))
 
     for control in controls.values():
         control.observe(redraw, "value")
