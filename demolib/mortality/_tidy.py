@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -63,6 +63,15 @@ def _labels(frame: pd.DataFrame, keys: Sequence[str], rows: list[np.ndarray]) ->
     return [n for n in frame if n in keys or (frame[n].dtype.kind in "Ob" and constant(n))]
 
 
+def _batches(parts: valid.Split, ex: Array | None) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Schedules alike in their ages, their sex, and whether ``ex`` says how to close them."""
+    for numbers, rows in parts.batches(*(["sex"] if "sex" in parts.frame else [])):
+        closed = np.zeros(len(rows), dtype=bool) if ex is None else ex[rows[:, -1]] > 0
+        for alike in (closed, ~closed):
+            if alike.any():
+                yield numbers[alike], rows[alike]
+
+
 def from_tidy(
     table: pd.DataFrame,
     named: dict[str, Any],
@@ -108,7 +117,7 @@ def from_tidy(
 
     notes: list[str] = []
     pieces = []
-    for numbers, rows in parts.batches(*(["sex"] if "sex" in frame else [])):
+    for numbers, rows in _batches(parts, published):
         try:
             piece, built = build(numbers, rows)
         except ValueError:

@@ -82,3 +82,12 @@ def test_rows_that_stop_short_warn():
 def test_bad_input_is_named(table, arguments, message):
     with pytest.raises(ValueError, match=message):
         dl.life_table(table, **arguments)
+
+
+def test_a_published_ex_closes_its_table_although_another_schedule_has_none():
+    both = pd.DataFrame(
+        {"year": [1, 1, 2, 2], "age": [0, 90] * 2, "qx": [0.8, 0.5] * 2, "ex": [56, 4, None, None]}
+    )
+    with pytest.warns(dl.AssumptionWarning, match="year 2"):
+        tables = dl.life_table(both)
+    assert tables.ex[1] == pytest.approx(4)
