@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from scipy.stats import gamma
 
 from demolib.marriage import CoaleMcNeil, fit_coale_mcneil
 
@@ -15,6 +16,13 @@ def test_the_standard_curve():
     assert (standard.mean_age, standard.standard_deviation) == pytest.approx(
         (11.36, 6.58), abs=0.005
     )
+
+
+def test_the_standardised_form_of_the_r_package_nuptfer():
+    age = np.arange(10.0, 50)
+    z = (age - MODEL.mean_age) / MODEL.standard_deviation
+    theirs = 0.9 * gamma(0.604).sf(np.exp(-1.896 * (z + 0.805)))
+    assert MODEL.ever_married(age) == pytest.approx(theirs, abs=5e-4)
 
 
 def test_closed_forms_against_quadrature():
