@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, TypeVar
 
 import numpy as np
@@ -46,6 +47,14 @@ def in_age_order(name: str, values: _Given) -> _Given:
                 valid.warn(
                     f"{name} is taken in the order given, but its ages ({labels[0]:g}, "
                     f"{labels[1]:g}, ...) do not rise. Sort them with .sort_index()."
+                )
+        elif labels.inferred_type == "string":
+            ages = [int(m[1]) for one in labels if (m := re.match(r"(\d+)\s*(-|\+|to|–|$)", one))]
+            if len(ages) == len(labels) and 0 in ages and ages != sorted(ages):
+                valid.warn(
+                    f"{name} is taken in the order given, but its ages ({labels[0]!a}, "
+                    f"{labels[1]!a}, ...) do not rise. Text sorts by letter, so label them with "
+                    "numbers and sort those."
                 )
     return values
 

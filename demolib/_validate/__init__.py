@@ -3,7 +3,7 @@
 Input that cannot be right is refused. Input that is odd but may be meant gets a warning.
 """
 
-from demolib._validate._dates import dates, durations
+from demolib._validate._dates import dates, durations, years_between
 from demolib._validate._labels import labelled, same_labels
 from demolib._validate._numbers import (
     Array,
@@ -23,11 +23,14 @@ from demolib._validate._numbers import (
     single,
     warn,
 )
+from demolib._validate._populations import is_total, label, no_total, not_stacked, same_place
 from demolib._validate._results import result
 from demolib._validate._tables import Split, has_columns, one_table, split
 from demolib._validate._units import (
     death_rates,
+    girls,
     growth_rate,
+    lifespans,
     midpoints,
     open_interval,
     person_years,
@@ -45,12 +48,18 @@ __all__ = [
     "durations",
     "finite",
     "floats",
+    "girls",
     "growth_rate",
     "has_columns",
     "increasing",
+    "is_total",
+    "label",
     "labelled",
+    "lifespans",
     "midpoints",
+    "no_total",
     "nonnegative",
+    "not_stacked",
     "one_of",
     "one_table",
     "open_interval",
@@ -61,9 +70,11 @@ __all__ = [
     "result",
     "same_labels",
     "same_length",
+    "same_place",
     "sex",
     "single",
     "split",
     "starts",
     "warn",
+    "years_between",
 ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,15 @@ def _decimal_years(moments: np.ndarray) -> Array:
     return np.asarray(1970 + year.astype(float) + (exact - start) / (end - start))
 
 
-def _date(one: Any) -> Any:
+def _by_anniversary(moments: np.ndarray) -> Array:
+    """Decimal years on a calendar that always has room for 29 February."""
+    month, year = moments.astype("datetime64[M]"), moments.astype("datetime64[Y]")
+    leap_year = np.datetime64("2000-01")
+    moved = (leap_year + (month - year)).astype("datetime64[s]") + (moments - month)
+    return np.asarray(1970 + year.astype(float) + (moved - leap_year) / np.timedelta64(366, "D"))
+
+
+def _date(one: Any, scale: Callable[[np.ndarray], Array]) -> Any:
     if one is pd.NaT or one is pd.NA:
         return np.nan
     if isinstance(one, pd.Period):
@@ -29,7 +38,7 @@ def _date(one: Any) -> Any:
         one = one.replace(tzinfo=None)
     written = isinstance(one, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", one)
     if written or isinstance(one, datetime.date | np.datetime64):
-        return float(_decimal_years(np.asarray(np.datetime64(one))))
+        return float(scale(np.asarray(np.datetime64(one))))
     return one
 
 
@@ -48,17 +57,23 @@ def _array(name: str, values: Any) -> np.ndarray:
         return floats(name, values)  # raises, with the usual advice
 
 
-def dates(name: str, values: Any) -> Array:
+def dates(name: str, values: Any, scale: Callable[[np.ndarray], Array] = _decimal_years) -> Array:
     """Points in time. Numbers pass; 1 January 2000 becomes 2000.0, and a missing date NaN."""
     raw = _array(name, values)
     if raw.dtype.kind == "M":
-        return _decimal_years(raw)
+        return scale(raw)
     if raw.dtype.kind in "OU":
         try:
-            values = np.frompyfunc(_date, 1, 1)(raw)
+            values = np.frompyfunc(lambda one: _date(one, scale), 1, 1)(raw)
         except ValueError as error:
             raise ValueError(f"{name} holds an impossible date; correct it: {error}") from None
     return floats(name, values)
+
+
+def years_between(born: Any, died: Any) -> Array:
+    """Exact ages, which are whole numbers on birthdays in leap years and common years alike."""
+    start, end = dates("born", born, _by_anniversary), dates("died", died, _by_anniversary)
+    return np.atleast_1d(end - start).round(10)
 
 
 def durations(name: str, values: Any) -> Array:

@@ -22,6 +22,8 @@ from demolib._validate._numbers import warn
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _PANDAS = (pd.Series, pd.DataFrame)
 _MAY_BE_LABELLED = (*_PANDAS, dict, list, tuple)
+_COLUMNS = ("mx", "qx", "lx", "dx", "Lx")
+_RADIXES = (1, 1000, 10_000, 100_000)
 _BY_POSITION = "or pass .to_numpy() to pair them by position"
 
 
@@ -112,10 +114,35 @@ def _against_age(age: Any, name: str, value: Any) -> None:
     )
 
 
+def _wrong_column(name: str, value: pd.Series) -> None:
+    """Warn of a life table's qx, lx or dx in place of another column.
+
+    The name alone proves nothing, since pandas keeps it through arithmetic such as ``5 * t.lx``.
+    """
+    wanted = "mx" if name == "hazard" else name
+    if wanted not in _COLUMNS or value.name == wanted or value.dtype.kind not in "iuf":
+        return
+    if value.name not in ("qx", "lx", "dx") or len(value) < 3:
+        return
+    whole = {"qx": value.iloc[-1], "lx": value.iloc[0], "dx": value.sum()}[str(value.name)]
+    if np.isclose(whole, _RADIXES, rtol=1e-9).any():
+        warn(f"{name} is another column of the life table; give its {wanted}, not {value.name}.")
+
+
+def _wrong_way_round(name: str, value: pd.DataFrame) -> None:
+    rows, columns = (str(axis.name).lower() for axis in value.axes)
+    if rows in ("from", "origin") and columns in ("to", "destination"):
+        warn(
+            f"{name} has {value.index.name!r} in its rows, but a matrix is read as [to, from], "
+            "with a column for each origin. Transpose it with .T."
+        )
+
+
 def same_labels(arguments: Mapping[str, Any]) -> None:
     """Check the Series and DataFrames among ``arguments`` against each other and ``age``."""
     parts = [part for name, value in arguments.items() for part in _labelled_parts(name, value)]
     for name, value in parts:
+        (_wrong_column if value.ndim == 1 else _wrong_way_round)(name, value)
         if value.ndim == 2 and _are_names(value.columns) and _reordered(*value.axes):
             _refuse(f"{name}.index", value.index, f"{name}.columns", value.columns)
     # Among many parts, each is compared with the first few only, so the cost stays linear.

@@ -112,6 +112,10 @@ def _find_keys(name: str, frame: pd.DataFrame, measures: Sequence[str]) -> list[
     keys = [key for key in frame if key in _KEYS]
     if "cohort" in keys and np.bincount(_numbered(frame, keys)).max() <= 2:
         keys = _without_implied(name, frame, keys)
+    elif "year" in keys and frame["year"].dtype.kind in "iuf" and len(frame) > 2:
+        year, age = frame["year"].to_numpy(dtype=float), floats("age", frame["age"])
+        if np.ptp(age) > 0 and np.ptp(year - age) == 0:  # one cohort, growing older year by year
+            keys.remove("year")
     repeats = frame.duplicated([*keys, "age"]).sum()
     spare = [key for key in frame if key not in (*keys, *measures, "age", "width")]
     text = [key for key in spare if frame[key].dtype.kind == "O"] if repeats else []

@@ -5,22 +5,56 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from demolib._validate._numbers import Array, finite, floats, nonnegative, positive, reject, warn
+from demolib._validate._numbers import (
+    Array,
+    finite,
+    floats,
+    nonnegative,
+    positive,
+    probability,
+    reject,
+    warn,
+)
 
 _FASTEST_GROWTH = 0.35  # a year, which doubles a population in under two years
+_FASTEST_FOR_LONG = 0.1  # a year, which no human population keeps up for a generation
+_GENERATION = 25
 _OLDEST = 125
 
 
-def growth_rate(name: str, values: ArrayLike) -> Array:
-    """Finite rates of growth or interest per year, with a warning if they look like percentages."""
+def growth_rate(name: str, values: ArrayLike, years: ArrayLike = 0) -> Array:
+    """Finite rates of growth or interest per year, with a warning if they look like percentages.
+
+    The limit is lower for a rate that is to hold for many ``years``.
+    """
     rates = finite(name, values)
-    if rates.size and np.abs(rates).max() > _FASTEST_GROWTH:
-        worst = rates.flat[np.abs(rates).argmax()]
+    size, lasting = np.abs(rates), np.abs(years) >= _GENERATION
+    odd = (size > _FASTEST_GROWTH) | ((size > _FASTEST_FOR_LONG) & lasting)
+    if odd.any():
+        worst = max(np.broadcast_to(rates, odd.shape)[odd], key=abs)
         warn(
             f"{name} is {worst:g}, which is {100 * worst:g}% a year. "
             f"If you meant {worst:g}%, give {worst / 100:g}."
         )
     return rates
+
+
+def girls(name: str, values: ArrayLike) -> Array:
+    """The share of births that are girls, with a warning if it looks like girls per boy."""
+    share = probability(name, values)
+    if (odd := share[(share > 0.85) & (share < 1)]).size:
+        warn(
+            f"{name} is {odd[0]:g}, but it is the girls' share of all births. "
+            f"For {odd[0]:g} girls per boy, give {odd[0] / (1 + odd[0]):.4f}."
+        )
+    return share
+
+
+def lifespans(name: str, values: Array, remedy: str = "give them in years") -> Array:
+    """Warn of lengths of life that suggest days, or a code such as 9999. Infinite ones pass."""
+    if (odd := values[np.isfinite(values) & (values > 1000)]).size:
+        warn(f"{name} reaches {odd.max():g} years; check the unit, and {remedy}.")
+    return values
 
 
 def death_rates(name: str, mx: Array, age: Array) -> None:
@@ -34,7 +68,7 @@ def death_rates(name: str, mx: Array, age: Array) -> None:
         impossible |= (mx > 25) & (age < 100)
     if impossible.any():
         reject(name, mx, impossible, rule, age)
-    odd = ((mx > 1) & (age >= 1) & (age < 80)) | ((mx > 6) & (age >= 80))
+    odd = ((mx > 1) & (age >= 1) & (age < 80)) | ((mx > np.where(age < 100, 6, 25)) & (age >= 80))
     if odd.any():
         first = tuple(np.argwhere(odd)[0])
         warn(f"{name} is {mx[first]:g} at age {age[first[-1]]:g}, which is very high; {rule}.")
@@ -102,6 +136,8 @@ def midpoints(age: Array, width: ArrayLike | None, name: str = "age") -> Array:
         n = nonnegative("width", width)
         if n.shape not in ((), age.shape):
             raise ValueError(f"width has shape {n.shape}; give one number, or {age.size}.")
+        if n.any() and age.ndim == 1:
+            starts(age)
         return age + n / 2
     fives = age[age != 1] if age.ndim == 1 else np.empty(0)
     if fives.size >= 3 and fives[0] % 5 == 0 and (np.diff(fives) == 5).all():
@@ -114,8 +150,8 @@ def midpoints(age: Array, width: ArrayLike | None, name: str = "age") -> Array:
 
 def starts(age: Array) -> None:
     """The opposite slip: warn of midpoints of five-year groups where their starts are needed."""
-    if age.size >= 3 and age[0] % 5 == 2.5 and (np.diff(age) == 5).all():
+    if age.size >= 3 and age[0] % 5 in (2, 2.5) and (np.diff(age) == 5).all():
         warn(
             f"age ({age[0]:g}, {age[1]:g}, ...) looks like midpoints, but is taken as the starts "
-            "of the groups. If they are midpoints, subtract 2.5."
+            f"of the groups. If they are midpoints, subtract {age[0] % 5:g}."
         )

@@ -34,8 +34,9 @@ def life_table(
     Returns
     -------
     DataFrame
-        For one place, year and sex, the table alone, indexed by age. Otherwise the tables are
-        stacked, with ``place``, ``year``, ``sex`` and ``projected`` in front.
+        For one place, year and sex, the table alone, indexed by age, with those three in its
+        ``attrs``. Otherwise the tables are stacked, with ``place``, ``year``, ``sex`` and
+        ``projected`` in front.
 
     Examples
     --------
@@ -46,7 +47,9 @@ def life_table(
     if not all(np.isscalar(choice) for choice in (place, year, sex)):
         return _life_table(rates)
     table = _life_table(rates["age"], mx=rates["mx"], sex=rates["sex"].iloc[0])
-    table.attrs["credit"] = rates.attrs["credit"]
+    table.attrs.update(
+        credit=rates.attrs["credit"], place=rates["place"].iloc[0], year=int(rates["year"].iloc[0])
+    )
     return table
 
 

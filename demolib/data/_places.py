@@ -61,6 +61,12 @@ def _names() -> dict[str, str]:
     return {_key(name): str(place) for place, name in [*given.items(), *aliases]}
 
 
+def usual_name(place: object) -> str:
+    """The same text for all the names of a place, even of one that the data lack."""
+    key = _key(str(place))
+    return _names().get(key, key)
+
+
 def resolve(place: str) -> str:
     """The name under which the data list a place. A near miss is never taken as a match."""
     if not isinstance(place, str):

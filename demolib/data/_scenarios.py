@@ -13,12 +13,12 @@ from demolib.data import _wpp
 from demolib.fertility import FRACTION_FEMALE
 from demolib.mortality import life_table
 from demolib.projection import Projection, cohort_component, regroup
+from demolib.projection._assumptions import UPHEAVAL
 
 _LAST_YEAR = 2100
 _SHIFT = {"high": 0.5, "low": -0.5}  # children per woman
 _PHASE_IN = 10  # years
 _MOST_CHILDREN = 15
-_UPHEAVAL = 0.05  # net migration per person-year that no country keeps up for long
 
 
 def _net_reproduction(rates: pd.DataFrame, deaths: pd.DataFrame, girls: float) -> np.ndarray:
@@ -64,7 +64,7 @@ def _migration(place: str, start: int, end: int, scenario: str | float) -> pd.Da
     last = start if scenario == "constant" else end
     used = rates[(rates["year"] > start - 10) & (rates["year"] < last + 10)]
     peak = used.iloc[used["net_migration_rate"].abs().argmax()]
-    if abs(peak["net_migration_rate"]) > _UPHEAVAL:
+    if abs(peak["net_migration_rate"]) > UPHEAVAL:
         valid.warn(
             f"Net migration was {peak['net_migration_rate']:.1%} of the population in "
             f"{peak['year']}. The data have only every tenth year, so that exceptional rate is "
@@ -72,7 +72,8 @@ def _migration(place: str, start: int, end: int, scenario: str | float) -> pd.Da
         )
     if scenario == "constant":
         held = np.interp(start, rates["year"], rates["net_migration_rate"])
-        return pd.DataFrame({"net_migration_rate": [held]})
+        # Given for both ends, since a lone rate this high would be taken for a slip of units.
+        return pd.DataFrame({"year": [start, end], "net_migration_rate": held}).drop_duplicates()
     return rates
 
 

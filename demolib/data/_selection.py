@@ -34,6 +34,8 @@ def years(name: str, year: int | Iterable[int], available: ArrayLike, hint: str 
             unbroken = known[-1] - known[0] == len(known) - 1
             choice = f"{known[0]} to {known[-1]}" if unbroken else ", ".join(map(str, known))
             shown = one if isinstance(one, Real) else repr(one)
+            if isinstance(one, str) and one.strip().isdigit():
+                raise ValueError(f"{name} is {shown}, which is text; give it without the quotes.")
             between = isinstance(one, Real) and one in range(known[0], known[-1])
             raise ValueError(
                 f"{name} {'includes' if several(year) else 'is'} {shown}; give one of the years in "

@@ -53,9 +53,7 @@ def _tables(
     for when in _selection.years(name, year, rows["year"]):
         for which in sexes:
             table = build(rows[rows["sex"] == which], when, which)
-            tables.append(
-                table.assign(cohort=when) if name == "born" and _selection.several(year) else table
-            )
+            tables.append(table.assign(cohort=when) if name == "born" else table)
     return tables[0] if len(tables) == 1 else pd.concat(tables, ignore_index=True)
 
 
@@ -74,7 +72,7 @@ def _diagonal(rows: pd.DataFrame, born: int, sex: str) -> pd.DataFrame:
 
 
 def _published_cohort(rows: pd.DataFrame, born: int, sex: str) -> pd.DataFrame:
-    return _period(rows, born, sex).assign(year=born + _AGES, cohort=born)
+    return _period(rows, born, sex).assign(year=born + _AGES)
 
 
 def _decennial(rows: pd.DataFrame, year: int, sex: str) -> pd.DataFrame:
@@ -105,8 +103,8 @@ def us_cohort_life_table(born: int | Iterable[int], sex: str | Iterable[str]) ->
     It follows the diagonal of the period tables, ``q(x) = q(x, born + x)``, as for people born on
     1 January, and has the columns of :func:`us_life_table`, with ``year`` equal to ``born + age``.
     Cohorts born after 1976 outlive the projection. From then on the rates of 2095 are held, which
-    allows for no further progress; ``extrapolated`` marks those ages. If ``born`` is a list, the
-    column ``cohort`` tells the tables apart.
+    allows for no further progress; ``extrapolated`` marks those ages. The column ``cohort`` holds
+    ``born``, which tells several tables apart.
 
     >>> table = us_cohort_life_table(1990, "female")
     >>> print(table.age[table.projected].min(), table.age[table.extrapolated].min())

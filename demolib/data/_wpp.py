@@ -28,7 +28,7 @@ def _positions(series: str, totals: bool) -> dict[Hashable, np.ndarray]:
     return _stored(series, totals).groupby("place").indices
 
 
-def _names(place: str | Iterable[str], known: Container[str]) -> list[str]:
+def _names(place: str | Iterable[str], known: Container[Hashable]) -> list[str]:
     names = list(dict.fromkeys(map(_places.resolve, _selection.listed("place", place))))
     if absent := [name for name in names if name not in known]:
         raise ValueError(

@@ -86,7 +86,7 @@ def stable_blocks(
             raise ValueError(f"born_into is {born_into!r}; choose from {list(names)}.")
         births = np.eye(shape[1])[names.index(born_into)][:, None] * births.sum(1, keepdims=True)
     infancy = interval(Q[0] - width * shared[0] * np.eye(shape[1]), 1, "exponential")[1]
-    first_row = valid.probability("fraction_female", fraction_female) * width / 2 * infancy @ births
+    first_row = valid.girls("fraction_female", fraction_female) * width / 2 * infancy @ births
     stable = eigen(block_leslie(first_row, onward))
     newborn = stable.right[: shape[1]] / stable.right[: shape[1]].sum()
     discount = lived / lived[0] / stable.root ** np.arange(1, ages.size + 1)

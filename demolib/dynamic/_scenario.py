@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,7 @@ from demolib.dynamic._scenario_models import WIDTHS, Goal, NoValidModel, build
 from demolib.fertility import FRACTION_FEMALE
 from demolib.mortality import life_table
 from demolib.multistate._states import labels
+from demolib.projection._assumptions import cut_short
 
 _NAMES: dict[type, str] = {
     Metastable: "metastable",
@@ -89,6 +91,18 @@ def _life_table(mortality: pd.DataFrame) -> pd.DataFrame:
         return _women("mortality", mortality, "Lx", source)
     rates = _women("mortality", mortality, "mx", source)
     return life_table(rates["age"].to_numpy(), mx=rates["mx"].to_numpy(), sex="female")
+
+
+def _same_time(population: pd.DataFrame, **rates: pd.DataFrame) -> None:
+    """Warn of rates from another era than the people to whom they are applied."""
+    now = valid.label(population, "year")
+    for name, table in rates.items():
+        then = valid.label(table, "year")
+        if isinstance(now, Real) and isinstance(then, Real) and abs(float(then) - float(now)) > 10:
+            valid.warn(
+                f"population is for {now} but {name} is for {then}. If they are meant to go "
+                "together, drop the column year."
+            )
 
 
 def _name(model: str | type) -> str:
@@ -175,6 +189,11 @@ def scenario(
         year = women["year"].iloc[0]
     if women["age"].iloc[0] != 0:
         raise ValueError(f"population starts at age {women['age'].iloc[0]:g}; give all ages.")
+    for note in cut_short("population", women):
+        valid.warn(note)
+    valid.same_place(population=population, mortality=mortality, fertility=fertility)
+    _same_time(women, mortality=mortality, fertility=fertility)
+    fertility = fertility.drop(columns="place", errors="ignore")  # so as to warn only once
     goal = Goal.of(
         name, single(valid.finite, "year", valid.dates("year", year)), nrr, years, births, w
     )

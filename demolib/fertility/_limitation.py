@@ -76,6 +76,11 @@ def princeton_indices(
             raise ValueError(
                 f"No women are {group}, so they have no index; use standardized_ratio for If alone."
             )
+    if (marital > wives.sum(axis=-1)).any():
+        valid.warn(
+            f"marital_births is {marital.max():g}, more than there are married women. Give married "
+            "as counts, not proportions, and the births of one year."
+        )
     return PrincetonIndices(
         If=standardized_ratio(total, everyone, rates),
         Ig=standardized_ratio(marital, wives, rates),

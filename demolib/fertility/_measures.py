@@ -82,7 +82,7 @@ def grr(
     >>> print(grr([15, 25, 35], [0.05, 0.125, 0.025]))
     0.9772
     """
-    return tfr(age, asfr, width=width) * valid.probability("fraction_female", fraction_female)
+    return tfr(age, asfr, width=width) * valid.girls("fraction_female", fraction_female)
 
 
 @valid.labelled
@@ -108,7 +108,7 @@ def net_maternity(
     newborn = valid.positive("radix", radix)
     # A group without births may be open.
     lived = valid.person_years(_person_years(ages, Lx), ages, widths, newborn, closed=rates > 0)
-    return rates * lived * valid.probability("fraction_female", fraction_female) / newborn
+    return rates * lived * valid.girls("fraction_female", fraction_female) / newborn
 
 
 @valid.labelled

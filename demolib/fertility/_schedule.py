@@ -39,16 +39,29 @@ def schedule(
 
 
 def whole_schedule(
-    age: ArrayLike, asfr: ArrayLike | None, width: ArrayLike | None
+    age: ArrayLike, asfr: ArrayLike | None, width: ArrayLike | None, whose: str = "asfr"
 ) -> tuple[Array, Array, Array]:
-    """As :func:`schedule`, for a measure of all childbearing: warns if the ages stop early."""
+    """As :func:`schedule`, for a measure of all childbearing: warns if some ages are left out."""
     ages, rates, widths = schedule(age, asfr, width)
+    if (gaps := widths[:-1] < np.diff(ages) - 1e-9).any():
+        i = gaps.argmax()
+        valid.warn(
+            f"Some ages are left out for {whose}, and count as barren: the group from {ages[i]:g} "
+            f"ends at {ages[i] + widths[i]:g}, and the next starts at {ages[i + 1]:g}. Check the "
+            "rows and their width."
+        )
     end = ages[-1] + widths[-1]
     human = ages.size >= 4 and ages[0] <= 15 and 20 < end < 40 and not rates[..., ages < 10].any()
     if human and (rates[..., -1] > rates.max(axis=-1) / 4).any():
         valid.warn(
             f"The rates stop at age {end:g}, while fertility is still high, so later births are "
             "left out. Add the older ages, or a last group with a rate of 0 if that is meant."
+        )
+    late = ages.size >= 4 and 20 < ages[0] < 40 and 45 <= end <= 60
+    if late and (rates[..., 0] > rates.max(axis=-1) / 2).any():
+        valid.warn(
+            f"The rates start at age {ages[0]:g}, when fertility is already high, so earlier "
+            "births are left out. Add the younger ages, with rates of 0 if that is meant."
         )
     return ages, rates, widths
 

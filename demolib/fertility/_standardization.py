@@ -23,6 +23,7 @@ def standardized_rate(rates: ArrayLike, standard: ArrayLike) -> Values:
     """
     risks, people = valid.nonnegative("rates", rates), valid.nonnegative("standard", standard)
     valid.same_length(rates=risks, standard=people)
+    valid.no_total("standard", standard)
     total = valid.positive("The total of standard", people.sum(axis=-1))
     return (risks * people).sum(axis=-1) / total
 
@@ -45,6 +46,12 @@ def standardized_ratio(events: ArrayLike, population: ArrayLike, standard: Array
         raise ValueError(
             f"events has shape {observed.shape}; give a total over all ages for each population, "
             f"with shape {expected.shape}."
+        )
+    valid.no_total("population", population)
+    if risks.max() > 1 and ((observed > 0) & (observed < expected / 50)).any():
+        valid.warn(
+            f"standard reaches {risks.max():g}, and expects over 50 times the events observed. "
+            "Give it per person-year (divide per-thousands by 1000)."
         )
     return observed / expected
 
@@ -98,6 +105,7 @@ def kitagawa(
         if array.ndim != 1:
             raise ValueError(f"{name} has shape {array.shape}; give a list, one value a group.")
     valid.same_length(**arrays)
+    valid.no_total("first_population", first_population)
     m1, k1, m2, k2 = arrays.values()
     c1 = k1 / valid.positive("The total of first_population", k1.sum())
     c2 = k2 / valid.positive("The total of second_population", k2.sum())

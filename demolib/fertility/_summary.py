@@ -35,11 +35,19 @@ def _female_tables(life_tables: pd.DataFrame) -> Split:
 def _matches(parts: Split, tables: Split) -> np.ndarray:
     """For each schedule, the number of the life table with the same labels, or -1."""
     shared = [key for key in parts.keys if key in tables.keys]
-    if "place" in shared:
-        ours, other = parts.keys["place"].unique(), tables.keys["place"].unique()
-        if len(ours) == len(other) == 1 and ours[0] != other[0]:  # sources name places differently
-            valid.warn(f"The fertility of {ours[0]!a} is paired with life tables of {other[0]!a}.")
-            shared.remove("place")
+    one_each = valid.label(parts.frame, "place"), valid.label(tables.frame, "place")
+    if None not in one_each:  # sources name places differently
+        valid.same_place(fertility=parts.frame, life_tables=tables.frame)
+        shared = [key for key in shared if key != "place"]
+    for key in ("place", "year"):
+        own = tables.frame.attrs.get(key)
+        if own is not None and key not in tables.frame and key in parts.keys:
+            others = parts.keys[key][parts.keys[key] != own]
+            if len(others) and (key == "year" or one_each[0] is None):
+                valid.warn(
+                    f"The life table is for {own}, and is also used for the fertility of "
+                    f"{others.iloc[0]}. Give a table for each {key}, unless that is meant."
+                )
     for period, other in (("year", "cohort"), ("cohort", "year")):
         if period in parts.keys and other in tables.keys and not {period, other} & set(shared):
             valid.warn(f"The fertility is by {period} but the life tables are by {other}.")
@@ -112,11 +120,9 @@ def _totals_and_means(parts: Split, column: str) -> tuple[Array, Array]:
         if not whole.any():
             return
         n = None if width is None else width[rows[0]]
-        ages, rates, widths = whole_schedule(age[rows[0]], asfr[rows[whole]], n)
-        if (widths[:-1] < np.diff(ages) - 1e-9).any():
-            valid.warn(
-                f"Some ages are left out for {parts.label(numbers[0])}, and count as barren."
-            )
+        ages, rates, widths = whole_schedule(
+            age[rows[0]], asfr[rows[whole]], n, parts.label(numbers[0])
+        )
         total[numbers[whole]] = rates @ np.where(np.isinf(widths), 0, widths)
         fertile = rates.any(axis=1)
         mean[numbers[whole][fertile]] = mean_age(ages, rates[fertile], width=widths)
@@ -171,7 +177,7 @@ def summary(
        place  year  tfr  grr  mean_age  nrr
     0  Kenya  2000  5.1  2.5      29.0  2.1
     """
-    girls = valid.probability("fraction_female", fraction_female)
+    girls = valid.girls("fraction_female", fraction_female)
     valid.has_columns("table", table, (), _FERTILITY)
     if column == "asfr" and "asfr" not in table and {"births", "exposure"} <= set(table):
         table = table.assign(asfr=table["births"] / table["exposure"])

@@ -75,6 +75,12 @@ def bongaarts_feeney(*orders: pd.DataFrame) -> pd.Series:
     for place, other in enumerate(rest, start=2):
         if not other.index.equals(first.index):
             raise ValueError(f"Surface {place} covers other years than the first; match them.")
+    totals = np.array([unpack(one, gaps=True)[2].sum() for one in orders])
+    if len(orders) > 3 and np.isclose(totals.max(), totals.sum() / 2, rtol=1e-3):
+        valid.warn(
+            f"Surface {totals.argmax() + 1} adds up to all the others together, so each birth is "
+            "counted twice. Give the birth orders without their total."
+        )
     return sum(rest, first)
 
 

@@ -29,6 +29,15 @@ def grown(start: ArrayLike, exponent: Array) -> Values:
     return valid.nonnegative("start", start) * np.exp(exponent)
 
 
+def _not_dates(years: Array, sizes: Values) -> None:
+    """Warn where spans that look like calendar years take a population past any real one."""
+    if years.size and ((years > 1900) & (years <= 2200)).all() and np.max(sizes) > 1e12:
+        valid.warn(
+            f"years is {years.flat[0]:g}, which is taken as a length of time. If it is a date, "
+            "subtract the date of the start."
+        )
+
+
 @valid.labelled
 def rate(start: ArrayLike, end: ArrayLike, years: ArrayLike) -> Values:
     """Growth rate per year, ``R = log(end / start) / years`` (Wachter 1.2).
@@ -66,8 +75,10 @@ def project(start: ArrayLike, rate: ArrayLike, years: ArrayLike) -> Values:
     >>> print(f"{project(100, 0.02, years=35):.1f}")
     201.4
     """
-    size = grown(start, valid.finite("rate", rate) * elapsed(years))
-    valid.growth_rate("rate", rate)  # second, so that an overflow is refused without a warning
+    t = elapsed(years)
+    size = grown(start, valid.finite("rate", rate) * t)
+    valid.growth_rate("rate", rate, t)  # second, so that an overflow is refused without a warning
+    _not_dates(t, size)
     return size
 
 
@@ -81,12 +92,12 @@ def staircase(start: float, rates: ArrayLike, years: ArrayLike) -> Array:
     >>> staircase(100, rates=[0.02, 0.01], years=[10, 20]).round(1)
     array([100. , 122.1, 149.2])
     """
-    slope, run = (
-        valid.growth_rate("rates", rates),
-        valid.positive("years", valid.durations("years", years)),
-    )
+    slope = valid.finite("rates", rates)
+    run = valid.positive("years", valid.durations("years", years))
     valid.same_length(rates=slope, years=run)
-    return grown(start, np.append(0, np.cumsum(slope * run)))
+    sizes = grown(start, np.append(0, np.cumsum(valid.growth_rate("rates", slope, run) * run)))
+    _not_dates(run, sizes)
+    return sizes
 
 
 @valid.labelled

@@ -66,6 +66,7 @@ def fit_exponential(
     t = valid.finite("times", valid.dates("times", times))
     zero = valid.finite("origin", valid.dates("origin", origin))
     line = fit_line(t - zero, np.log(valid.positive("sizes", sizes)))
+    valid.not_stacked("times", t)
     if abs(line.intercept) > 700:
         valid.warn(
             f"C, the size at time {zero:g}, is exp({line.intercept:.0f}), which a float cannot "

@@ -27,6 +27,7 @@ def lives(born: ArrayLike, died: ArrayLike) -> tuple[Array, Array]:
     valid.same_length(born=start, died=end)
     if (end < start).any():
         valid.reject("died", end, end < start, "a life cannot end before its date of birth")
+    valid.lifespans("died - born", end - start, "leave died missing for the living")
     return start, end
 
 
@@ -60,18 +61,7 @@ def reaching(born: ArrayLike, died: ArrayLike, age: ArrayLike) -> Values:
         rule = "for the living, give the date on which they were last seen"
         valid.reject("died", np.array(np.nan), np.isinf(end), rule)
     exact = valid.nonnegative("age", valid.durations("age", age))
-    return (end - start >= exact[..., None]).sum(axis=-1)
-
-
-def _passage(
-    start: Array, years: Span | None, ages: Span | None, cohort: Span | None
-) -> tuple[Array, Array]:
-    """The dates at which each lifeline, were it endless, would enter and leave a region."""
-    t0, t1 = bounds("years", years)
-    x0, x1 = bounds("ages", ages)
-    c0, c1 = bounds("cohort", cohort)
-    enters = np.maximum(start + max(x0, 0), t0)
-    return enters, np.where((c0 <= start) & (start < c1), np.minimum(start + x1, t1), enters)
+    return (valid.years_between(born, died) >= exact[..., None]).sum(axis=-1)
 
 
 @valid.labelled
@@ -95,8 +85,12 @@ def person_years(
     15.0
     """
     start, end = lives(born, died)
-    enters, leaves = _passage(start, years, ages, cohort)
-    total = float(np.maximum(np.minimum(end, leaves) - enters, 0).sum())
+    t0, t1 = bounds("years", years)
+    x0, x1 = bounds("ages", ages)
+    c0, c1 = bounds("cohort", cohort)
+    enters = np.maximum(start + max(x0, 0), t0)
+    leaves = np.minimum(np.minimum(start + x1, t1), end)
+    total = float(np.maximum(leaves - enters, 0)[(c0 <= start) & (start < c1)].sum())
     if np.isinf(total):
         raise ValueError(
             "Some lives have no date of death, so their person-years have no end; "
@@ -125,5 +119,12 @@ def deaths(
     1
     """
     start, end = lives(born, died)
-    enters, leaves = _passage(start, years, ages, cohort)
-    return int(((enters <= end) & (end < leaves)).sum())
+    inside = np.isfinite(end)
+    for name, span, values in [
+        ("years", years, end),
+        ("ages", ages, valid.years_between(born, died)),
+        ("cohort", cohort, start),
+    ]:
+        low, high = bounds(name, span)
+        inside &= (low <= values) & (values < high)
+    return int(inside.sum())

@@ -35,6 +35,17 @@ def refuse_gaps(schedule: Schedule, mx: Array, missing: np.ndarray, name: str) -
         valid.reject(name, mx, gap, rule, age)
 
 
+def note_zeros(schedule: Schedule, mx: Array) -> None:
+    """Warn of a rate of 0 at an age when many die, which is often typed for a missing one."""
+    before = np.maximum.accumulate(np.nan_to_num(mx) * (schedule.age >= 30), axis=-1)
+    after = np.logical_or.accumulate((mx > 0)[..., ::-1], axis=-1)[..., ::-1]
+    schedule.note(
+        (mx == 0) & (before > 0.005) & after & (schedule.age < 90),
+        "mx is 0 at age {}, between ages at which many die. If 0 stands for a missing rate, ex is "
+        "too high: fill the gap, or merge it with a neighbouring age",
+    )
+
+
 def close_early(schedule: Schedule, mx: Array, name: str) -> np.ndarray:
     """Open each table's last interval at its last usable rate, and mark the ages from there on."""
     age, position = schedule.age, np.arange(schedule.age.size)
@@ -86,12 +97,14 @@ def check_open_interval(schedule: Schedule, mx: Array, lx: Array) -> None:
     low = last * max(125 - age, 15) < 1
     if age >= 65 and mx.shape[-1] > 1 and schedule.width[-2] <= 5:
         # An open group's rate is well above that of the group before. One that only carries on the
-        # rise with age is suspect sooner: no population known or projected lives to 105 on average.
+        # rise with age is suspect sooner. The UN's open groups that do so are not long-lived.
         in_step = last < mx[..., -2] * np.exp(0.14 * schedule.width[-2])
-        low |= in_step & (last * max(105 - age, 15) < 1)
+        low |= in_step & (last * max(90 - age, 10) < 1)
     if not low.any():
         return
     low &= lx[..., -1] > NEGLIGIBLE * lx[..., 0]
+    if schedule.closes is not None:
+        low &= schedule.closes == schedule.age.size - 1  # the others have had their own warning
     if mx.shape[-1] > 1:
         low &= np.ptp(mx, axis=-1) > 1e-9 * last  # one rate at all ages is a model, and is meant
     if low.any():

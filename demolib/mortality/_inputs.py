@@ -78,6 +78,8 @@ def from_rates(
     if open_mx is not None:
         _set_open(mx, valid.positive("open_mx", open_mx))
     _check_units("mx", mx, schedule.age)
+    if not mx.all():
+        _closing.note_zeros(schedule, mx)
     if not _complete(mx):
         _zero_if_missing("mx", mx, schedule.age)
         _closing.refuse_gaps(schedule, mx, np.isnan(mx), "mx")

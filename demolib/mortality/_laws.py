@@ -122,7 +122,9 @@ def fit_gompertz(age: ArrayLike, hazard: ArrayLike, *, width: ArrayLike | None =
         raise ValueError(
             "width is infinite for an open group, which has no midpoint; leave it out."
         )
-    alpha, beta = demolib.growth.fit_exponential(valid.midpoints(ages, width), hazards)
+    valid.not_stacked("age", ages)
+    line = demolib.growth.fit_line(valid.midpoints(ages, width), np.log(hazards))
+    alpha, beta = float(np.exp(line.intercept)), line.slope
     if beta <= 0:
         raise ValueError(f"The hazards do not rise with age (slope {beta:g}); fit adult ages only.")
     return Gompertz(alpha, beta)
@@ -141,6 +143,7 @@ def fit_gompertz_lifespans(lifespans: ArrayLike, *, given: float = 0) -> Gompert
     from scipy.special import logsumexp
 
     ages = valid.finite("lifespans", valid.durations("lifespans", lifespans)).ravel()
+    valid.lifespans("lifespans", ages)
     if (ages < valid.nonnegative("given", given)).any():
         valid.reject("lifespans", ages, ages < given, f"keep only those who reach age {given}")
     t = ages[ages > given] - given

@@ -22,6 +22,7 @@ def life_table_from_lifespans(lifespans: ArrayLike, age: ArrayLike) -> pd.DataFr
     [34.0, 20.0]
     """
     spans = valid.nonnegative("lifespans", valid.durations("lifespans", lifespans)).ravel()
+    valid.lifespans("lifespans", spans)
     ages = valid.increasing("age", age)
     if not (spans > ages[-1]).any():
         raise ValueError(f"Nobody lives past {ages[-1]:g}, the last age; end the ages earlier.")

@@ -73,8 +73,8 @@ def life_table(
     DataFrame
         Indexed by age, with columns ``age``, ``width``, ``mx``, ``qx``, ``ax``, ``lx``, ``dx``,
         ``Lx``, ``Tx`` and ``ex`` (0 at an age that nobody reaches). A tidy table's labels come
-        first, and several schedules are stacked in numbered rows. ``attrs`` holds ``ax_rule`` and
-        ``notes``.
+        first, and several schedules are stacked in numbered rows. ``attrs`` holds ``ax_rule``,
+        ``notes`` and, if it was given with the ages, ``sex``.
 
     Warns
     -----
@@ -107,6 +107,8 @@ def life_table(
     columns, _ = rows(schedule, built)
     table = pd.DataFrame(columns, index=columns["age"])
     table.attrs = {"ax_rule": built.ax_rule, "notes": built.notes}
+    if schedule.sex is not None:
+        table.attrs["sex"] = schedule.sex
     return table
 
 

@@ -24,6 +24,7 @@ def modal_age(age: ArrayLike, dx: ArrayLike, *, above: float = 10) -> Values:
     """
     ages, deaths = valid.increasing("age", age), valid.floats("dx", dx)
     valid.same_length(age=ages, dx=deaths)
+    valid.starts(ages)
     kept = ages[:-1] >= valid.finite("above", above)
     if kept.sum() < 3:
         raise ValueError(f"Only {kept.sum()} closed intervals start at {above:g} or above; give 3.")

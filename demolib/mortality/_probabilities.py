@@ -74,6 +74,6 @@ def combine_sexes(female: ArrayLike, male: ArrayLike, fraction_female: float) ->
             raise ValueError(f"{name} is one number; give the survivors at each age.")
         if (np.diff(survivors) > 1e-9 * survivors[..., 1:]).any():
             valid.warn(f"{name} rises with age, which survivors cannot; check that it is lx.")
-    f = valid.probability("fraction_female", fraction_female)
+    f = valid.girls("fraction_female", fraction_female)
     women = women / valid.positive("the first of female", women[..., :1])
     return f * women + (1 - f) * men / valid.positive("the first of male", men[..., :1])

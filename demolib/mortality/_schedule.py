@@ -66,6 +66,7 @@ def prepare(age: ArrayLike, ax: str | ArrayLike | None, sex: str | None) -> Sche
     ages = valid.increasing("age", age)
     if ages[0] < 0:
         valid.reject("age", ages, ages < 0, "ages start at zero or above")
+    valid.starts(ages)
     width = np.ones(ages.size)
     width[:-1] = ages[1:] - ages[:-1]
     sex = None if sex is None else valid.sex(sex)

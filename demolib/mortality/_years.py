@@ -21,6 +21,16 @@ def refuse_reordered_years(years: Array, **arguments: object) -> None:
         # Years 0, 1, 2, ... cannot be told from the row numbers of a sorted table.
         if isinstance(values, pd.Series | pd.DataFrame) and years[-1] != years.size - 1:
             valid.same_labels({"year": pd.Series(0, years), name: pd.Series(0, values.index)})
+            own = values.index
+            dated = str(own.name).lower() == "year" and own.dtype.kind in "iuf"
+            # Years may be the midpoints of the periods that label the rows.
+            if dated and len(own) == years.size > 1:
+                offset = years - own.to_numpy()
+                if ((offset < 0) | (offset >= np.diff(years).max())).any():
+                    valid.warn(
+                        f"year runs from {years[0]:g} to {years[-1]:g}, but {name} is labelled "
+                        f"{own[0]:g} to {own[-1]:g}. Give its own years, {name}.index."
+                    )
 
 
 def by_year_and_age(name: str, values: ArrayLike, years: Array, ages: Array) -> Array:

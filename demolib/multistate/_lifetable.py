@@ -251,6 +251,8 @@ def life_table(
     by_status = ahead[: ages.size]
     alive = lx.sum(axis=1, keepdims=True)
     ex = np.matmul(by_status, (lx / np.where(alive > 0, alive, 1))[..., None])[..., 0]
+    if open_last and ages.size >= 5 and np.ptp(steps[:-1].sum(axis=1), axis=0).max() > 1e-9:
+        valid.open_interval(ages[-1], ex[-1].sum())  # one rate at all ages is a model, and is meant
     dx = dying * Lx if rates is not None else np.maximum(1 - steps.sum(axis=1), 0) * entering
     return MultistateTable(
         age=read_only(ages),

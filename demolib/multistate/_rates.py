@@ -33,6 +33,8 @@ def death_rates(
             )
     if age is not None and rates.ndim == 2 and len(rates) == shape[0]:
         valid.death_rates(name, rates.T, age[: len(rates)])
+    elif age is not None and age[-1] >= 40 and (rates > 6).any():
+        valid.warn(f"{name} reaches {rates.max():g}; divide rates per thousand by 1000.")
     try:
         return np.broadcast_to(rates, shape)
     except ValueError:

@@ -14,6 +14,7 @@ from demolib import _validate as valid
 from demolib._matrices import read_only, spectral_radius, square
 from demolib._validate import Array
 from demolib.fertility import FRACTION_FEMALE
+from demolib.fertility._schedule import schedule
 from demolib.multistate._lifetable import life_table
 from demolib.multistate._rates import death_rates
 from demolib.multistate._states import Names, labels, state_names
@@ -90,7 +91,8 @@ def stable_population(
         raise ValueError(
             f"asfr has shape {fertility.shape}; give {lived.shape[:2]}, intervals by states."
         )
-    girls = valid.probability("fraction_female", fraction_female)
+    schedule(ages[:-1], fertility.T, np.diff(ages))
+    girls = valid.girls("fraction_female", fraction_female)
     maternity, middle = girls * fertility[..., None] * lived, (ages[1:] + ages[:-1]) / 2
     fertile = maternity.any(axis=(1, 2))
     maternity, mothers = maternity[fertile], middle[fertile]

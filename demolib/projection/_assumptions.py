@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -13,13 +13,14 @@ from numpy.typing import ArrayLike
 
 from demolib import _validate as valid
 from demolib._validate import Array
-from demolib.fertility._schedule import schedule
+from demolib.fertility._schedule import whole_schedule
 from demolib.mortality import life_table
 from demolib.projection._grids import regroup, table_person_years
 from demolib.projection._migration import Migration
 
 SEXES = ("female", "male")
 _MOST_MIGRATION = 1  # per person-year: above any country's, and below most rates per thousand
+UPHEAVAL = 0.05  # net migration per person-year that no country keeps up for long
 _Schedules = list[tuple[str, str, np.ndarray]]  # the name, sex and rows of each
 
 
@@ -94,6 +95,16 @@ def from_birth(name: str, rows: pd.DataFrame) -> pd.DataFrame:
     return rows
 
 
+def cut_short(name: str, rows: pd.DataFrame) -> list[str]:
+    """A note if the last age group, which a projection takes as open, is said to be closed."""
+    if "width" not in rows or not np.isfinite(rows["width"].iloc[-1]):
+        return []
+    return [
+        f"The last group of {name}, from age {rows['age'].iloc[-1]:g}, has a finite width but is "
+        "taken as open; add the older ages if the table was cut short."
+    ]
+
+
 @dataclass
 class Steps:
     """The dates and age groups of a projection. ``forced`` collects what had to be assumed."""
@@ -132,13 +143,6 @@ class Steps:
         rows = [(f"{name} of {year:g}", np.flatnonzero(dated == year)) for year in years[used]]
         return weights[:, used], rows
 
-    def _mean(
-        self, name: str, table: pd.DataFrame, read: Callable[[str, np.ndarray], Array]
-    ) -> Array:
-        """Each step's mean of what ``read`` makes of the positions of one year's rows."""
-        weights, years = self._years(name, table)
-        return np.tensordot(weights, [read(*year) for year in years], axes=1)
-
     def grouped(self, name: str, age: ArrayLike, values: Array) -> Array:
         """Counts added up into the projection's age groups."""
         with _naming(name):
@@ -165,6 +169,8 @@ class Steps:
                 schedules.append((name, label, rows[part]))
         if {"lx", "Lx"} <= set(mortality):
             tables = [mortality.iloc[rows] for *_, rows in schedules]
+            if self.ages[-1] < 80:  # above that, how the old are grouped hardly matters
+                self.forced += cut_short("mortality", tables[0])
         else:
             tables = _life_tables(mortality, schedules)
         lived = [self._lived(one[0], table) for one, table in zip(schedules, tables, strict=True)]
@@ -172,24 +178,33 @@ class Steps:
 
     def birth_rates(self, fertility: pd.DataFrame) -> Array:
         """``[step, age]``: births per woman-year, with women spread evenly within a group."""
-
         age, asfr = (valid.floats(column, fertility[column]) for column in ("age", "asfr"))
         width = valid.floats("width", fertility["width"]) if "width" in fertility else None
 
-        def read(name: str, rows: np.ndarray) -> Array:
-            rows = rows[np.argsort(age[rows])]
-            with _naming(name):
-                begins, rates, widths = schedule(
-                    age[rows], asfr[rows], None if width is None else width[rows]
-                )
+        def read(rows: np.ndarray) -> Array:
+            """One year's rows, or those of several years that share their ages."""
+            first = np.atleast_2d(rows)[0]
+            begins, rates, widths = whole_schedule(
+                age[first], asfr[rows], None if width is None else width[first], "fertility"
+            )
             late = (begins + widths > self.ages[-1] + 1e-9) & (rates > 0)
             if late.any():
                 rule = f"births must end before the open group at {self.ages[-1]:g}"
                 valid.reject("asfr", rates, late, rule, begins)
-            overlaps = np.diff(np.clip(self.ages[:, None] - begins, 0, widths), axis=0)
-            return np.append(overlaps @ rates, 0) / self.width
+            reached = np.clip(self.ages[:, None] - begins, 0, widths)
+            return rates @ np.diff(reached, axis=0, append=reached[-1:]).T / self.width
 
-        return self._mean("fertility", fertility, read)
+        weights, years = self._years("fertility", fertility)
+        ordered = [rows[np.argsort(age[rows])] for _, rows in years]
+        grid = age if width is None else np.column_stack([age, width])
+        if len({grid[rows].tobytes() for rows in ordered}) == 1:
+            with suppress(ValueError):  # the year at fault is named below
+                return weights @ read(np.stack(ordered))
+        alone = []
+        for (name, _), rows in zip(years, ordered, strict=True):
+            with _naming(name):
+                alone.append(read(rows))
+        return weights @ np.array(alone)
 
     def migration(self, migration: pd.DataFrame | None) -> Migration:
         """Net migrants a year, or their rate, in all or by sex and age."""
@@ -235,5 +250,11 @@ class Steps:
             return np.array([numbers(part) for part in parts])
 
         read = by_group if "age" in migration else in_all
-        values = self._mean("migration", migration, lambda n, rows: read(n, migration.iloc[rows]))
+        weights, years = self._years("migration", migration)
+        values = np.tensordot(weights, [read(n, migration.iloc[rows]) for n, rows in years], axes=1)
+        if is_rate and len(migration) == 1 and abs(values[0]) > UPHEAVAL:
+            self.forced.append(
+                f"net_migration_rate is {values[0]:g}, which is {100 * values[0]:g}% of the "
+                f"population every year. For {values[0]:g} per thousand, give {values[0] / 1000:g}."
+            )
         return Migration(values, is_rate, self.ages)

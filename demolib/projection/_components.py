@@ -10,7 +10,7 @@ import pandas as pd
 from demolib import _validate as valid
 from demolib._validate import Array, single
 from demolib.fertility import FRACTION_FEMALE
-from demolib.projection._assumptions import SEXES, Steps, by_sex, from_birth, one_place
+from demolib.projection._assumptions import SEXES, Steps, by_sex, cut_short, from_birth, one_place
 from demolib.projection._grids import group_starts, labels
 from demolib.projection._leslie import leslie, survival_ratios
 from demolib.projection._migration import MODEL_NOTE
@@ -212,7 +212,10 @@ def cohort_component(
     one_place("population", population, ("sex", "age", "population"))
     one_place("mortality", mortality, ("sex", "age"))
     one_place("fertility", fertility, ("age", "asfr"))
-    girls = single(valid.probability, "fraction_female", fraction_female)
+    valid.same_place(
+        population=population, mortality=mortality, fertility=fertility, migration=migration
+    )
+    girls = single(valid.girls, "fraction_female", fraction_female)
     first, rows = _first_rows(population, start)
     counted = [from_birth("population", part) for part in by_sex("population", rows)]
     top = min(valid.finite("age", table["age"]).max() for table in (*counted, mortality))
@@ -221,11 +224,7 @@ def cohort_component(
     if ages.size < 2:
         raise ValueError(f"width is {width:g}, which leaves one age group; give a smaller one.")
     steps = Steps(_dates(first, end, ages[1]), ages)
-    if any(np.isfinite(part["width"].iloc[-1]) for part in counted if "width" in part):
-        steps.forced.append(
-            f"The last group of population, from age {given[-1]:g}, has a finite width but is "
-            "taken as open; add the older people if the table was cut short."
-        )
+    steps.forced += cut_short("population", counted[0]) or cut_short("population", counted[1])
     lived, asfr = steps.person_years(mortality), steps.birth_rates(fertility)
     moves = steps.migration(migration)
 

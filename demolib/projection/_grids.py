@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from demolib import _validate as valid
 from demolib._validate import Array, single
 from demolib.fertility import FRACTION_FEMALE
-from demolib.fertility._schedule import schedule
+from demolib.fertility._schedule import whole_schedule
 from demolib.projection._leslie import leslie
 
 
@@ -140,9 +140,12 @@ def schedules(
     """
     ages, lived = table_person_years("table", table)
     valid.one_table("fertility", fertility, ("age", "asfr"), "a DataFrame of rates by age")
-    if "sex" in table and table["sex"].isin(["male"]).all():
+    valid.same_place(table=table, fertility=fertility)
+    if str(valid.label(table, "sex")).lower() in ("male", "males", "m"):
         valid.warn("table is for males, but its person-years are taken as those of the mothers.")
-    begins, rates, widths = schedule(fertility["age"], fertility["asfr"], fertility.get("width"))
+    begins, rates, widths = whole_schedule(
+        fertility["age"], fertility["asfr"], fertility.get("width"), "fertility"
+    )
     starts = group_starts(ages, width, open_age)
     late = (begins + widths > starts[-1] + 1e-9) & (rates > 0)
     if late.any():

@@ -231,5 +231,5 @@ def leslie(
     later = np.append(rates[1:] * ratios[: ages.size - 1], rates[-1] * ratios[-1] * open_last)
     if grandchildren:
         later[0] += rates[0]
-    girls = valid.probability("fraction_female", fraction_female)
+    girls = valid.girls("fraction_female", fraction_female)
     return leslie_from_rows(infancy / 2 * (rates + later) * girls, ratios)

@@ -12,7 +12,7 @@ from demolib import _validate as valid
 from demolib._validate import Array
 
 _LABELS = {"age", "width", "year", "cohort"}
-_TOTALS = {"total", "all", "all causes", "all_causes"}
+_TOTALS = {"all causes", "all_causes", "all cause", "mx", "qx", "deaths"}
 
 
 def check_names(name: str, causes: Iterable[object]) -> None:
@@ -22,7 +22,7 @@ def check_names(name: str, causes: Iterable[object]) -> None:
             raise ValueError(
                 f"{name} has {cause!r} among its causes; drop it, or make it the index."
             )
-        if str(cause).lower() in _TOTALS:
+        if valid.is_total(cause) or str(cause).lower() in _TOTALS:
             valid.warn(f"{name} counts {cause!r} as one more cause; drop it if it is their sum.")
 
 

@@ -11,6 +11,7 @@ from demolib._validate import Array
 
 def _shares(name: str, counts: ArrayLike) -> Array:
     values = valid.nonnegative(name, counts)
+    valid.no_total(name, counts)
     if values.ndim != 1:
         raise ValueError(f"{name} has shape {values.shape}; give a list with one count a place.")
     if not values.any():

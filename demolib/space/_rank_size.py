@@ -37,6 +37,7 @@ def rank_size(sizes: ArrayLike) -> RankSize:
     1.00
     """
     values = valid.positive("sizes", sizes)
+    valid.no_total("sizes", sizes)
     if values.ndim != 1 or np.unique(values).size < 2:
         raise ValueError(
             f"sizes has shape {values.shape}; give a list with two or more that differ."

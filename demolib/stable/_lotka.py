@@ -231,7 +231,7 @@ def _person_years(age: ArrayLike, Lx: ArrayLike) -> tuple[Array, Array]:
 
 
 def _discounted(exact: Array, lived: Array, r: ArrayLike) -> Array:
-    rates = valid.growth_rate("r", r)
+    rates = valid.growth_rate("r", r, exact[-1])
     broadcastable(**{"a column of Lx": lived[..., 0], "r": rates})
     return lived * np.exp(-rates[..., None] * exact)
 

@@ -176,8 +176,9 @@ def keyfitz_momentum(
     >>> print(f"{keyfitz_momentum(0.03, 60, 1.75, r=0.02, mean_age=28.5):.3f}")
     1.353
     """
-    rate, mu = valid.growth_rate("r", r), valid.positive("mean_age", mean_age)
+    rate, mu = valid.finite("r", r), valid.positive("mean_age", mean_age)
     scale, level = _checked(birth_rate, e0, nrr, r=rate, mean_age=mu)
+    valid.growth_rate("r", rate, mu)
     level, rate = np.broadcast_arrays(level, rate)
     level_off = (np.abs(rate) < 1e-10) & (np.abs(level - 1) < 1e-8)
     clash = ~level_off & (rate * (level - 1) <= 0)

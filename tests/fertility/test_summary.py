@@ -48,8 +48,9 @@ def test_five_year_fertility_with_a_single_year_table_on_any_radix():
 
 def test_one_place_under_two_names():
     rates = dl.data.mortality("Kenya", 2000)
-    with pytest.warns(dl.AssumptionWarning, match="life tables of 'KEN'"):
-        assert nrr(KENYA, rates.assign(place="KEN")).equals(nrr(KENYA, rates))
+    assert nrr(KENYA, rates.assign(place="KEN")).equals(nrr(KENYA, rates))
+    with pytest.warns(dl.AssumptionWarning, match="life_tables is for 'Kenia'"):
+        assert nrr(KENYA, rates.assign(place="Kenia")).equals(nrr(KENYA, rates))
 
 
 def test_counts_and_labels_of_your_own():

@@ -9,6 +9,7 @@ from demolib.projection import cohort_component, model_migration
 D = dl.data
 PEOPLE, DEATHS = D.population("Kenya", 2000), D.mortality("Kenya", 2000)
 BIRTHS = D.fertility("Kenya", 2000)
+EXODUS = pd.DataFrame({"year": [2000, 2020], "net_migration_rate": -0.3})
 
 
 def run(population=PEOPLE, mortality=DEATHS, fertility=BIRTHS, migration=None, end=2020, **options):
@@ -77,7 +78,7 @@ def test_the_accounts_balance(seed):
         pd.DataFrame({"year": [2000, 2020], "net_migration_rate": rng.normal(0, 0.01, 2)}),
         by_group.assign(net_migration=PEOPLE.population * rng.uniform(-0.002, 0.01, 42)),
         by_group.assign(net_migration_rate=rng.normal(0, 0.01, 42)),
-        D.crude_rates("Qatar"),
+        D.crude_rates("Qatar").drop(columns="place"),
     ][seed]
     found = run(mortality=D.mortality("Kenya"), fertility=D.fertility("Kenya"), migration=migration)
     c = found.components
@@ -168,7 +169,9 @@ def test_a_result_can_start_the_next_projection():
     ("changes", "message"),
     [
         ({"fertility": D.fertility("Kenya").query("year <= 2005")}, "covers 1950 to 2005"),
-        ({"migration": pd.DataFrame({"net_migration_rate": [-0.3]})}, "only those there left"),
+        ({"migration": EXODUS}, "only those there left"),
+        ({"migration": pd.DataFrame({"net_migration_rate": [0.1]})}, "per thousand, give 0.0001"),
+        ({"mortality": dl.life_table(DEATHS).query("age <= 60")}, "mortality, from age 60"),
         ({"population": PEOPLE.query("age < 70")}, "cut short"),
     ],
 )
