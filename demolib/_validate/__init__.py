@@ -4,7 +4,7 @@ Input that cannot be right is refused. Input that is odd but may be meant gets a
 """
 
 from demolib._validate._dates import dates, durations, years_between
-from demolib._validate._labels import labelled, same_labels
+from demolib._validate._labels import age_last, labelled, same_labels
 from demolib._validate._numbers import (
     Array,
     Values,
@@ -41,6 +41,7 @@ __all__ = [
     "Array",
     "Split",
     "Values",
+    "age_last",
     "broadcastable",
     "count",
     "dates",

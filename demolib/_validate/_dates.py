@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from demolib._validate._numbers import Array, floats
+from demolib._validate._numbers import Array, floats, warn
 
 _YEAR = np.timedelta64(31_557_600, "s")  # 365.25 days
+_WRITTEN = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d+)?)?)?")
 
 
 def _decimal_years(moments: np.ndarray) -> Array:
@@ -36,7 +37,9 @@ def _date(one: Any, scale: Callable[[np.ndarray], Array]) -> Any:
         one = one.start_time
     if isinstance(one, datetime.datetime):
         one = one.replace(tzinfo=None)
-    written = isinstance(one, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", one)
+    if isinstance(one, str) and not one.strip():
+        return np.nan
+    written = isinstance(one, str) and _WRITTEN.fullmatch(one)
     if written or isinstance(one, datetime.date | np.datetime64):
         return float(scale(np.asarray(np.datetime64(one))))
     return one
@@ -67,7 +70,13 @@ def dates(name: str, values: Any, scale: Callable[[np.ndarray], Array] = _decima
             values = np.frompyfunc(lambda one: _date(one, scale), 1, 1)(raw)
         except ValueError as error:
             raise ValueError(f"{name} holds an impossible date; correct it: {error}") from None
-    return floats(name, values)
+    years = floats(name, values)
+    if (packed := years[(years > 1.5e7) & (years < 2.3e7)]).size:
+        warn(
+            f"{name} has {packed[0]:.0f}, which is taken as a year. If it is a year, month and "
+            "day, convert it with pd.to_datetime(..., format='%Y%m%d')."
+        )
+    return years
 
 
 def years_between(born: Any, died: Any) -> Array:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import functools
 import inspect
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations
@@ -60,6 +61,18 @@ def _are_names(labels: pd.Index) -> bool:
     return labels.inferred_type in ("string", "categorical", "mixed")
 
 
+def _other_age_groups(one: pd.Index, other: pd.Index) -> bool:
+    """Whether these are two grids of age, as 0, 1, 5, ... and 0, 5, 10, ..., not one shifted."""
+    if len(one) < 4 or not {one.dtype.kind, other.dtype.kind} <= set("iuf"):
+        return False
+    grids = np.array([one, other], dtype=float)
+    gaps = np.diff(grids)
+    if not ((gaps > 0).all() and grids.max() <= 125) or (gaps == 1).all(axis=1).any():
+        return False  # row numbers
+    in_fives = ((grids % 5 == 0) | (grids == 1)).all(axis=1).any()
+    return bool(in_fives and (gaps[0] != gaps[1]).any() and one.isin(other).mean() > 0.5)
+
+
 def _compare(first: str, a: Any, second: str, b: Any) -> None:
     if a.ndim == b.ndim == 2 and "age" in a and "age" in b:
         return  # tidy tables, which are matched on their columns
@@ -74,6 +87,11 @@ def _compare(first: str, a: Any, second: str, b: Any) -> None:
             continue
         if _reordered(one, other):
             _refuse(first, one, second, other)
+        if _other_age_groups(one, other):
+            warn(
+                f"{first} and {second} are paired by position, but seem to be for other ages "
+                f"({_clash(first, one, second, other)}). Put them on one grid, {_BY_POSITION}."
+            )
         if _are_names(one) and _are_names(other):
             shared = set(one) & set(other)
             if any(
@@ -86,8 +104,9 @@ def _compare(first: str, a: Any, second: str, b: Any) -> None:
                 )
 
 
-def _against_age(age: Any, name: str, value: Any) -> None:
-    labels = value.axes[-1]
+def _against_grid(key: str, age: Any, name: str, value: Any) -> None:
+    """Check a Series' labels against the argument ``key``, which lists ages or years."""
+    labels = value.index if str(value.index.name).lower() == key == "age" else value.axes[-1]
     if labels.dtype.kind not in "iuf" or (isinstance(age, pd.Series) and age.index.equals(labels)):
         return
     try:
@@ -98,19 +117,20 @@ def _against_age(age: Any, name: str, value: Any) -> None:
         return
     if not (ages.is_monotonic_increasing and ages.is_unique):
         return
-    named, rows = str(labels.name).lower() == "age", np.arange(len(labels))
+    named, rows = str(labels.name).lower() == key == "age", np.arange(len(labels))
     if _reordered(ages, labels):
         if named or not np.array_equal(ages, rows):  # 0, 1, 2, ... may be a sorted table's rows
-            _refuse("age", ages, name, labels)
+            _refuse(key, ages, name, labels)
     elif named:
         offset = ages.to_numpy() - labels.to_numpy()
         if (offset >= 0).all() and (offset[:-1] < np.diff(labels)).all():
             return  # midpoints of the labelled groups
     elif np.array_equal(labels, rows) or labels.isin(ages).mean() <= 0.5:
         return  # row numbers
+    what = "ages" if key == "age" else "years"
     warn(
-        f"{name} is labelled with other ages than age ({_clash('age', ages, name, labels)}). "
-        f"Select the same ages with .loc[], {_BY_POSITION}."
+        f"{name} is labelled with other {what} than {key} ({_clash(key, ages, name, labels)}). "
+        f"Select the same {what} with .loc[], {_BY_POSITION}."
     )
 
 
@@ -131,11 +151,19 @@ def _wrong_column(name: str, value: pd.Series) -> None:
 
 def _wrong_way_round(name: str, value: pd.DataFrame) -> None:
     rows, columns = (str(axis.name).lower() for axis in value.axes)
-    if rows in ("from", "origin") and columns in ("to", "destination"):
+    origins_in_rows = re.match(r"(from|origin)(\b|_)", rows) or re.match(r"to(\b|_)|dest", columns)
+    if origins_in_rows and value.shape[0] == value.shape[1]:
         warn(
-            f"{name} has {value.index.name!r} in its rows, but a matrix is read as [to, from], "
-            "with a column for each origin. Transpose it with .T."
+            f"{name} has its origins in rows, but a matrix is read as [to, from], with a column "
+            "for each origin. Transpose it with .T."
         )
+
+
+def age_last(**arguments: Any) -> None:
+    """Warn of a table with a row for each age, where age must be the last axis."""
+    for name, value in arguments.items():
+        if isinstance(value, pd.DataFrame) and str(value.index.name).lower() == "age":
+            warn(f"{name} has a row for each age, but ages are read across. Transpose it with .T.")
 
 
 def same_labels(arguments: Mapping[str, Any]) -> None:
@@ -154,7 +182,12 @@ def same_labels(arguments: Mapping[str, Any]) -> None:
     if age is not None:
         for name, value in parts:
             if value is not age:
-                _against_age(age, name, value)
+                _against_grid("age", age, name, value)
+    for key in arguments.keys() & {"year", "dates", "times"}:
+        for name, value in parts:
+            dated = value.ndim == 1 and value.index.dtype.kind in "iuf" and value.index.min() > 1000
+            if dated and name != key:
+                _against_grid(key, arguments[key], name, value)
 
 
 def _unequal_shapes(arguments: Mapping[str, Any]) -> str:

@@ -127,10 +127,24 @@ def person_years(
     return lived
 
 
-def midpoints(age: Array, width: ArrayLike | None, name: str = "age") -> Array:
+def _groups_meet(age: Array, width: Array, sample: bool) -> None:
+    gaps = np.diff(age)
+    odd = (gaps > 0) & ~np.isclose(gaps, width[:-1]) & ((gaps < width[:-1]) | (not sample))
+    if odd.any():
+        i = odd.argmax()
+        warn(
+            f"The group from age {age[i]:g} has width {width[i]:g}, but the next starts at "
+            f"{age[i + 1]:g}. Check the width, and that no row is missing."
+        )
+
+
+def midpoints(
+    age: Array, width: ArrayLike | None, name: str = "age", *, sample: bool = False
+) -> Array:
     """The ages at which events fall: ``age + width / 2``, or ``age`` itself without ``width``.
 
     Ages that look like the starts of five-year groups get a warning, which ``width=0`` turns off.
+    So do groups that do not meet, unless they may be a ``sample`` of the ages.
     """
     if width is not None:
         n = nonnegative("width", width)
@@ -138,6 +152,7 @@ def midpoints(age: Array, width: ArrayLike | None, name: str = "age") -> Array:
             raise ValueError(f"width has shape {n.shape}; give one number, or {age.size}.")
         if n.any() and age.ndim == 1:
             starts(age)
+            _groups_meet(age, np.broadcast_to(n, age.shape), sample)
         return age + n / 2
     fives = age[age != 1] if age.ndim == 1 else np.empty(0)
     if fives.size >= 3 and fives[0] % 5 == 0 and (np.diff(fives) == 5).all():
@@ -150,7 +165,7 @@ def midpoints(age: Array, width: ArrayLike | None, name: str = "age") -> Array:
 
 def starts(age: Array) -> None:
     """The opposite slip: warn of midpoints of five-year groups where their starts are needed."""
-    if age.size >= 3 and age[0] % 5 in (2, 2.5) and (np.diff(age) == 5).all():
+    if age.size >= 3 and (age[0] % 5 == 2.5 or age[0] in (12, 17)) and (np.diff(age) == 5).all():
         warn(
             f"age ({age[0]:g}, {age[1]:g}, ...) looks like midpoints, but is taken as the starts "
             f"of the groups. If they are midpoints, subtract {age[0] % 5:g}."

@@ -54,7 +54,9 @@ def _tables(
         for which in sexes:
             table = build(rows[rows["sex"] == which], when, which)
             tables.append(table.assign(cohort=when) if name == "born" else table)
-    return tables[0] if len(tables) == 1 else pd.concat(tables, ignore_index=True)
+    found = tables[0] if len(tables) == 1 else pd.concat(tables, ignore_index=True)
+    found.attrs["place"] = "United States"
+    return found
 
 
 def _period(rows: pd.DataFrame, year: int, sex: str) -> pd.DataFrame:

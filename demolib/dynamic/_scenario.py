@@ -23,7 +23,7 @@ from demolib.dynamic._scenario_models import WIDTHS, Goal, NoValidModel, build
 from demolib.fertility import FRACTION_FEMALE
 from demolib.mortality import life_table
 from demolib.multistate._states import labels
-from demolib.projection._assumptions import cut_short
+from demolib.projection._tables import cut_short, no_gaps
 
 _NAMES: dict[type, str] = {
     Metastable: "metastable",
@@ -189,6 +189,7 @@ def scenario(
         year = women["year"].iloc[0]
     if women["age"].iloc[0] != 0:
         raise ValueError(f"population starts at age {women['age'].iloc[0]:g}; give all ages.")
+    no_gaps(women)
     for note in cut_short("population", women):
         valid.warn(note)
     valid.same_place(population=population, mortality=mortality, fertility=fertility)
@@ -197,7 +198,8 @@ def scenario(
     goal = Goal.of(
         name, single(valid.finite, "year", valid.dates("year", year)), nrr, years, births, w
     )
-    last = goal.year + 90 if until is None else single(valid.finite, "until", until)
+    end = goal.year + 90 if until is None else valid.dates("until", until)
+    last = single(valid.finite, "until", end)
     if not goal.year < last <= goal.year + 2000:
         raise ValueError(f"until is {last:g}; give a calendar year after {goal.year:g}.")
 

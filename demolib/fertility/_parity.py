@@ -12,27 +12,47 @@ from demolib._validate import Array, Values
 _HIGHEST_PARITY = 40
 
 
+def _odd_labels(women: pd.Series | pd.DataFrame, parity: Array, counted: bool) -> None:
+    """Warn where a tally with some labels that are no parities cannot be taken in its order."""
+    labels, known = women.axes[-1], parity <= _HIGHEST_PARITY
+    odd = labels[~known].tolist()[0]
+    if not known.any():
+        if women.ndim == 2 and not labels.astype(str).str.contains(r"\d|(?i:none|zero)").any():
+            valid.warn(f"The columns of women ({odd!a}, ...) are taken as parities; give women.T.")
+        return
+    in_place = (parity == np.arange(parity.size))[known].all()
+    last_group = in_place and isinstance(odd, str) and not valid.is_total(odd)  # "three and up"
+    if not last_group and (in_place or counted or labels.name or labels.dtype.kind not in "iu"):
+        valid.warn(
+            f"women has the label {odd!a}, which is no parity, so all its counts are read as "
+            "parities 0, 1, 2 and so on. Drop that count."
+        )
+
+
 def _by_label(women: pd.Series | pd.DataFrame, tally: Array) -> Array:
     """Put counts where their labels say, if those are surely parities and not row numbers."""
     if women.ndim == 2 and str(women.index.name).lower() == "parity":
         raise ValueError("women has a row for each parity; give women.T, with parity last.")
     labels = women.axes[-1]
     digits = labels.astype(str).str.extract(r"^(\d+)(?:\.0|\+| or more)?$", expand=False)
-    if digits.isna().any() or labels.empty:
-        return tally
-    parity = np.array([int(one) for one in digits])
-    if parity.max() > _HIGHEST_PARITY or np.array_equal(parity, np.arange(parity.size)):
-        return tally
+    parity = pd.to_numeric(digits).to_numpy(dtype=float)
     counted = women.ndim == 1 and women.name in ("count", "proportion")  # by value_counts
     steps = set(np.diff(parity))
     rows = len(steps) == 1 and min(steps) > 0 and parity[0] > 1
+    if not (parity <= _HIGHEST_PARITY).all():
+        if not rows:
+            _odd_labels(women, parity, counted)
+        return tally
+    parity = parity.astype(int)
+    if np.array_equal(parity, np.arange(parity.size)):
+        return tally
     if labels.name or labels.dtype.kind == "O" or (counted and not rows):
         if np.unique(parity).size < parity.size:
             raise ValueError("women lists a parity twice; select one place and cohort.")
         placed = np.zeros((*tally.shape[:-1], parity.max() + 1))
         placed[..., parity] = tally
         return placed
-    if not rows:
+    if counted or not rows:
         valid.warn(
             f"women is labelled {', '.join(digits[:6])}, but is read as parities 0, 1, 2 and so "
             "on. If the labels are parities, give women.rename_axis('parity'); if not, .to_numpy()."

@@ -50,8 +50,15 @@ def whole_schedule(
             f"ends at {ages[i] + widths[i]:g}, and the next starts at {ages[i + 1]:g}. Check the "
             "rows and their width."
         )
-    end = ages[-1] + widths[-1]
-    human = ages.size >= 4 and ages[0] <= 15 and 20 < end < 40 and not rates[..., ages < 10].any()
+    check_ends(ages, rates, ages[-1] + widths[-1])
+    return ages, rates, widths
+
+
+def check_ends(ages: Array, rates: Array, end: float) -> None:
+    """Warn of a human schedule that starts or stops while fertility is high."""
+    human = (
+        ages.size >= 4 and ages[0] <= 17.5 and 20 < end <= 40 and not rates[..., ages < 10].any()
+    )
     if human and (rates[..., -1] > rates.max(axis=-1) / 4).any():
         valid.warn(
             f"The rates stop at age {end:g}, while fertility is still high, so later births are "
@@ -63,7 +70,6 @@ def whole_schedule(
             f"The rates start at age {ages[0]:g}, when fertility is already high, so earlier "
             "births are left out. Add the younger ages, with rates of 0 if that is meant."
         )
-    return ages, rates, widths
 
 
 def _widths(ages: Array, rates: Array, width: ArrayLike | None) -> Array:

@@ -21,6 +21,7 @@ def standardized_rate(rates: ArrayLike, standard: ArrayLike) -> Values:
     >>> print(standardized_rate([0.01, 0.05], standard=[300, 100]))
     0.02
     """
+    valid.age_last(rates=rates, standard=standard)
     risks, people = valid.nonnegative("rates", rates), valid.nonnegative("standard", standard)
     valid.same_length(rates=risks, standard=people)
     valid.no_total("standard", standard)
@@ -38,6 +39,7 @@ def standardized_ratio(events: ArrayLike, population: ArrayLike, standard: Array
     >>> print(standardized_ratio(12, population=[300, 100], standard=[0.01, 0.05]))
     1.5
     """
+    valid.age_last(population=population, standard=standard)
     people = valid.nonnegative("population", population)
     risks, observed = valid.nonnegative("standard", standard), valid.nonnegative("events", events)
     valid.same_length(population=people, standard=risks)

@@ -186,7 +186,8 @@ def summary(
     if (unknown := np.isnan(total)).any():
         valid.warn(
             f"{column} is missing at some age in {_some(parts, unknown)}, so their measures are "
-            f"missing. If there are no births at those ages, use .fillna({{{column!r}: 0}})."
+            f"missing. If there are no births at those ages, use .fillna({{{column!r}: 0}}); "
+            "but not for a cohort that is unfinished, or whose first years were not observed."
         )
     found = parts.summary(tfr=total, grr=total * girls, mean_age=mean)
     if life_tables is not None:

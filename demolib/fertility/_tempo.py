@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from demolib import _validate as valid
-from demolib._validate import Values
+from demolib._validate import Array, Values
 from demolib.fertility._measures import mean_age
 from demolib.fertility._schedule import check_scale
 from demolib.fertility._surfaces import cohort_rates, unpack
@@ -53,6 +53,17 @@ def _adjusted_order(rates: pd.DataFrame) -> pd.Series:
     return pd.Series(adjusted, pd.Index(years[inner], name="year"), name="adjusted_tfr")
 
 
+def _warn_of_a_total(tfrs: list[Array]) -> None:
+    if len(tfrs) < 3 or len({one.size for one in tfrs}) > 1:
+        return
+    whole = np.isclose(tfrs, np.sum(tfrs, axis=0) / 2, rtol=1e-3).all(axis=1)
+    if whole.any():
+        valid.warn(
+            f"Surface {whole.argmax() + 1} equals all the others together, so each birth is "
+            "counted twice. Give the birth orders without their total."
+        )
+
+
 @valid.labelled
 def bongaarts_feeney(*orders: pd.DataFrame) -> pd.Series:
     """The Bongaarts-Feeney TFR* by year, in children per woman (Schoen 6.3, Wachter 6.6).
@@ -75,12 +86,7 @@ def bongaarts_feeney(*orders: pd.DataFrame) -> pd.Series:
     for place, other in enumerate(rest, start=2):
         if not other.index.equals(first.index):
             raise ValueError(f"Surface {place} covers other years than the first; match them.")
-    totals = np.array([unpack(one, gaps=True)[2].sum() for one in orders])
-    if len(orders) > 3 and np.isclose(totals.max(), totals.sum() / 2, rtol=1e-3):
-        valid.warn(
-            f"Surface {totals.argmax() + 1} adds up to all the others together, so each birth is "
-            "counted twice. Give the birth orders without their total."
-        )
+    _warn_of_a_total([unpack(one, gaps=True)[2].sum(axis=1) for one in orders])
     return sum(rest, first)
 
 

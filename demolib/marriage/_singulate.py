@@ -31,13 +31,14 @@ class SingulateMean:
 
 def _warn_of_a_doubtful_stop(ages: Array, married: Array, last: int) -> None:
     peak = int(married.argmax())
+    before = np.interp(min(ages[last] - 5, ages[last - 1]), ages, married)
     if married[peak] > married[last] + 0.01:  # smaller rises are the noise of any census
         valid.warn(
             f"ever_married dips after age {ages[last]:g}, so {married[last]:g} is taken as the "
             f"proportion who ever marry, but it reaches {married[peak]:g} at {ages[peak]:g}. "
             "Choose the group to stop at with ultimate_age=..."
         )
-    elif ages[last] < 35 and last == ages.size - 1 and married[last] > 1.1 * married[last - 1] > 0:
+    elif ages[last] < 35 and last == ages.size - 1 and married[last] > 1.1 * before > 0:
         valid.warn(
             f"ever_married is still rising at the last age, {ages[last]:g}, so the mean is too "
             f"low. Add the older groups, or confirm with ultimate_age={ages[last]:g}."

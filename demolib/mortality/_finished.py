@@ -33,6 +33,8 @@ def one_life_table(
         valid.nonnegative(f"{column} of {name}", table[column], age)
     lx = table["lx"].to_numpy()
     valid.positive(f"the first lx of {name}", lx[0])
+    if "Lx" in columns and age.size > 1:
+        valid.person_years(table["Lx"].to_numpy()[:-1], age[:-1], np.diff(age), lx[0])
     if to_the_end and np.isfinite(width[-1]) and lx[-1] > 1e-3 * lx[0]:
         valid.warn(
             f"{name} stops at age {age[-1] + width[-1]:g} with no open group, so those who live "

@@ -123,7 +123,7 @@ def fit_gompertz(age: ArrayLike, hazard: ArrayLike, *, width: ArrayLike | None =
             "width is infinite for an open group, which has no midpoint; leave it out."
         )
     valid.not_stacked("age", ages)
-    line = demolib.growth.fit_line(valid.midpoints(ages, width), np.log(hazards))
+    line = demolib.growth.fit_line(valid.midpoints(ages, width, sample=True), np.log(hazards))
     alpha, beta = float(np.exp(line.intercept)), line.slope
     if beta <= 0:
         raise ValueError(f"The hazards do not rise with age (slope {beta:g}); fit adult ages only.")

@@ -55,6 +55,7 @@ def chain_q(q: ArrayLike) -> Values:
     >>> print(f"{chain_q([0.1, 0.1]):.2f}")
     0.19
     """
+    valid.age_last(q=q)
     return 1 - np.prod(1 - np.atleast_1d(valid.probability("q", q)), axis=-1)
 
 
@@ -67,6 +68,7 @@ def combine_sexes(female: ArrayLike, male: ArrayLike, fraction_female: float) ->
     >>> combine_sexes([1000, 800], [1, 0.6], fraction_female=0.5)
     array([1. , 0.7])
     """
+    valid.age_last(female=female, male=male)
     women, men = valid.nonnegative("female", female), valid.nonnegative("male", male)
     valid.same_length(female=women, male=men)
     for name, survivors in {"female": women, "male": men}.items():

@@ -49,6 +49,7 @@ def fit_margins(base: ArrayLike, *, rows: ArrayLike, columns: ArrayLike) -> Arra
            [28., 42.]])
     """
     table = valid.nonnegative("base", base)
+    valid.no_total("base", base)
     across, down = valid.nonnegative("rows", rows), valid.nonnegative("columns", columns)
     if (across.ndim, down.ndim) != (1, 1) or table.shape != (across.size, down.size):
         raise ValueError(

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -17,53 +16,20 @@ from demolib.fertility._schedule import whole_schedule
 from demolib.mortality import life_table
 from demolib.projection._grids import regroup, table_person_years
 from demolib.projection._migration import Migration
+from demolib.projection._tables import (
+    SEXES,
+    by_sex,
+    check_first_age,
+    cut_short,
+    from_birth,
+    naming,
+    one_place,
+    rows_by_sex,
+)
 
-SEXES = ("female", "male")
 _MOST_MIGRATION = 1  # per person-year: above any country's, and below most rates per thousand
 UPHEAVAL = 0.05  # net migration per person-year that no country keeps up for long
 _Schedules = list[tuple[str, str, np.ndarray]]  # the name, sex and rows of each
-
-
-@contextmanager
-def _naming(name: str) -> Iterator[None]:
-    """Say which table an error comes from."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"In {name}: {error}") from None
-
-
-def one_place(name: str, table: pd.DataFrame, columns: tuple[str, ...]) -> None:
-    """Refuse anything but a table with these columns, and with rows for a single place."""
-    valid.has_columns(name, table, columns, f"a DataFrame with the columns {', '.join(columns)}")
-    if table.empty:
-        raise ValueError(f"{name} has no rows; check the place and years that you selected.")
-    if "place" in table and table["place"].nunique() > 1:
-        first, second = table["place"].dropna().unique()[:2]
-        raise ValueError(f"{name} holds several places ({first}, {second}, ...); select one.")
-
-
-def _rows_by_sex(name: str, sex: np.ndarray, age: np.ndarray) -> list[np.ndarray]:
-    """The positions of females and of males, each in order of age."""
-    codes, spellings = pd.factorize(sex, use_na_sentinel=False)
-    labels = np.array([valid.sex(spelling) for spelling in spellings])[codes]
-    parts = []
-    for wanted in SEXES:
-        rows = np.flatnonzero(labels == wanted)
-        if not rows.size:
-            raise ValueError(f"{name} has no rows for {wanted}s; give both sexes.")
-        with _naming(f"{name} ({wanted})"):
-            rows = rows[np.argsort(valid.finite("age", age[rows]))]
-            valid.increasing("age", age[rows])
-        parts.append(rows)
-    return parts
-
-
-def by_sex(name: str, table: pd.DataFrame) -> list[pd.DataFrame]:
-    """The rows of females and of males, each in order of age. Rows of totals are left out."""
-    valid.has_columns(name, table, ("sex", "age"), "rows for each sex and age group")
-    parts = _rows_by_sex(name, table["sex"].to_numpy(), table["age"].to_numpy())
-    return [table.iloc[rows] for rows in parts]
 
 
 def _life_tables(rates: pd.DataFrame, schedules: _Schedules) -> list[pd.DataFrame]:
@@ -79,30 +45,9 @@ def _life_tables(rates: pd.DataFrame, schedules: _Schedules) -> list[pd.DataFram
         return [tables.iloc[first:end] for first, end in pairwise([*firsts, len(tables)])]
     alone = []
     for name, sex, part in schedules:
-        with _naming(f"{name} ({sex})"):
+        with naming(f"{name} ({sex})"):
             alone.append(life_table(rates.iloc[part].assign(sex=sex)))
     return alone
-
-
-def _check_first_age(name: str, age: float) -> None:
-    if age != 0:
-        raise ValueError(f"{name} starts at age {age:g}; give all ages from 0.")
-
-
-def from_birth(name: str, rows: pd.DataFrame) -> pd.DataFrame:
-    """Rows whose first age group starts at 0."""
-    _check_first_age(name, rows["age"].iloc[0])
-    return rows
-
-
-def cut_short(name: str, rows: pd.DataFrame) -> list[str]:
-    """A note if the last age group, which a projection takes as open, is said to be closed."""
-    if "width" not in rows or not np.isfinite(rows["width"].iloc[-1]):
-        return []
-    return [
-        f"The last group of {name}, from age {rows['age'].iloc[-1]:g}, has a finite width but is "
-        "taken as open; add the older ages if the table was cut short."
-    ]
 
 
 @dataclass
@@ -145,7 +90,7 @@ class Steps:
 
     def grouped(self, name: str, age: ArrayLike, values: Array) -> Array:
         """Counts added up into the projection's age groups."""
-        with _naming(name):
+        with naming(name):
             return regroup(age, values, width=self.width, open_age=self.ages[-1])
 
     def _lived(self, name: str, table: pd.DataFrame) -> Array:
@@ -164,8 +109,8 @@ class Steps:
         sex, age = mortality["sex"].to_numpy(), valid.floats("age", mortality["age"])
         schedules: _Schedules = []
         for name, rows in years:
-            for label, part in zip(SEXES, _rows_by_sex(name, sex[rows], age[rows]), strict=True):
-                _check_first_age(name, age[rows[part[0]]])
+            for label, part in zip(SEXES, rows_by_sex(name, sex[rows], age[rows]), strict=True):
+                check_first_age(name, age[rows[part[0]]])
                 schedules.append((name, label, rows[part]))
         if {"lx", "Lx"} <= set(mortality):
             tables = [mortality.iloc[rows] for *_, rows in schedules]
@@ -202,7 +147,7 @@ class Steps:
                 return weights @ read(np.stack(ordered))
         alone = []
         for (name, _), rows in zip(years, ordered, strict=True):
-            with _naming(name):
+            with naming(name):
                 alone.append(read(rows))
         return weights @ np.array(alone)
 

@@ -10,10 +10,11 @@ import pandas as pd
 from demolib import _validate as valid
 from demolib._validate import Array, single
 from demolib.fertility import FRACTION_FEMALE
-from demolib.projection._assumptions import SEXES, Steps, by_sex, cut_short, from_birth, one_place
+from demolib.projection._assumptions import Steps
 from demolib.projection._grids import group_starts, labels
 from demolib.projection._leslie import leslie, survival_ratios
 from demolib.projection._migration import MODEL_NOTE
+from demolib.projection._tables import SEXES, by_sex, cut_short, from_birth, no_gaps, one_place
 
 
 @valid.result
@@ -102,6 +103,7 @@ def _first_rows(population: pd.DataFrame, start: float | None) -> tuple[float, p
 
 def _persons(steps: Steps, rows: pd.DataFrame) -> Array:
     ages = valid.floats("age", rows["age"])
+    no_gaps(rows)
     counts = valid.nonnegative("population", rows["population"], ages)
     return steps.grouped("population", ages, counts)
 

@@ -12,7 +12,8 @@ from demolib import _validate as valid
 from demolib._validate import Array
 
 _LABELS = {"age", "width", "year", "cohort"}
-_TOTALS = {"all causes", "all_causes", "all cause", "mx", "qx", "deaths"}
+# A name made only of these words names no cause.
+_TOTALS = {"all", "total", "cause", "causes", "mx", "qx", "deaths"}
 
 
 def check_names(name: str, causes: Iterable[object]) -> None:
@@ -22,7 +23,8 @@ def check_names(name: str, causes: Iterable[object]) -> None:
             raise ValueError(
                 f"{name} has {cause!r} among its causes; drop it, or make it the index."
             )
-        if valid.is_total(cause) or str(cause).lower() in _TOTALS:
+        words = set(re.split(r"[\W_]+", str(cause).lower()))
+        if valid.is_total(cause) or (words <= _TOTALS and words != {"cause"}):
             valid.warn(f"{name} counts {cause!r} as one more cause; drop it if it is their sum.")
 
 

@@ -80,7 +80,7 @@ class MultipleDecrement:
     def _named(self, causes: tuple[str, ...]) -> list[str]:
         if not causes:
             raise ValueError(f"No cause is named; choose from {', '.join(self.mx)}.")
-        return list(dict.fromkeys(valid.one_of("cause", c, list(self.mx)) for c in causes))
+        return list(dict.fromkeys(valid.one_of("cause", str(c), list(self.mx)) for c in causes))
 
 
 @valid.labelled(ignore=("mx",))

@@ -35,6 +35,7 @@ def gravity(
             f"population has shape {sizes.shape} and distance {apart.shape}; give a list of "
             "places' sizes, and a square matrix with a row and a column for each."
         )
+    valid.no_total("population", population)
     between = ~np.eye(sizes.size, dtype=bool)
     apart = valid.positive("distance", np.where(between, apart, 1))
     masses = np.outer(sizes ** valid.finite("pull", pull), sizes ** valid.finite("push", push))

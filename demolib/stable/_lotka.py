@@ -9,6 +9,7 @@ from scipy.special import logsumexp
 
 from demolib import _validate as valid
 from demolib._validate import Array, Values, broadcastable
+from demolib.fertility._schedule import check_ends
 from demolib.projection._leslie import whole_life
 
 _PLAUSIBLE_NRR = (0.01, 30)  # for a population whose generations last ten years or more
@@ -54,6 +55,8 @@ def _fertile(age: ArrayLike, maternity: ArrayLike, width: ArrayLike | None) -> t
     if exact[fertile][0] <= 0:
         rule = "give the ages at which births happen, such as midpoints, or the starts and width"
         valid.reject("age", ages, fertile & (exact <= 0), rule)
+    if ages.size > 1 and ages[-1] - ages[-2] <= 5:
+        check_ends(exact, daughters, exact[-1] + (ages[-1] - ages[-2]) / 2)
     plausible_nrr(daughters.sum(), exact @ daughters / daughters.sum())
     return exact[fertile], daughters[fertile]
 

@@ -52,6 +52,7 @@ SLIPS = {
     "stop at age 35": [
         lambda: projection.schedules(TABLE, BIRTHS.query("age < 35")),
         lambda: future(births=BIRTHS.query("age < 35")),
+        lambda: stable.intrinsic_rate(GRID.age[:7], MATERNITY[:7], width=5),
     ],
     "start at age 25": [lambda: fertility.tfr(BIRTHS.query("age >= 25"))],
     "ages are left out": [
@@ -94,7 +95,7 @@ SLIPS = {
     ],
     "Transpose": [
         lambda: multistate.transition_matrix(CROSSTAB, 1),
-        lambda: projection.project(CROSSTAB, [1, 1], 1),
+        lambda: projection.project(pd.DataFrame(MOVES).rename_axis("from_state"), [1, 1], 1),
     ],
     "labelled 2000 to 2004": [
         lambda: mortality.fit_lee_carter(range(1990, 1995), SURFACE.columns, SURFACE)
@@ -106,10 +107,12 @@ SLIPS = {
     "one more": [
         lambda: dl.space.gini(PLACES),
         lambda: dl.space.rank_size(PLACES),
+        lambda: dl.space.gravity(PLACES, np.ones((3, 3))),
+        lambda: dl.risks.cause_shares({"mx_total": [3, 4], "mx_cancer": [1, 1]}),
         lambda: fertility.standardized_rate([0.1, 0.2, 0.11], PLACES),
         lambda: dl.risks.multiple_decrement(RATES.age, {"mx": RATES.mx, "cancer": RATES.mx / 5}),
     ],
-    "counted twice": [lambda: fertility.bongaarts_feeney(ORDER, ORDER / 2, ORDER / 4, ORDER / 4)],
+    "counted twice": [lambda: fertility.bongaarts_feeney(ORDER, ORDER / 4, ORDER * 0.75)],
     "0 stands for a missing rate": [
         lambda: dl.life_table(RATES.assign(mx=RATES.mx.where(RATES.age != 75, 0))),
         lambda: dl.life_table(US.age, mx=US.mx.where(~US.age.between(60, 69), 0)),
@@ -125,6 +128,30 @@ SLIPS = {
     "not proportions": [
         lambda: fertility.princeton_indices([100] * 7, [0.5] * 7, births=70, marital_births=63)
     ],
+    "which is no parity": [
+        lambda: fertility.mean_parity(pd.Series([0, 2, 2, np.nan]).value_counts(dropna=False)),
+        lambda: fertility.mean_parity(pd.Series([0, 2, 2, 99]).value_counts()),
+        lambda: fertility.mean_parity(pd.Series({0: 20, 1: 30, "Total": 50})),
+    ],
+    "rename_axis": [lambda: fertility.mean_parity(pd.Series([2, 2, 2, 3, 3, 4]).value_counts())],
+    "give women.T": [lambda: fertility.mean_parity(pd.DataFrame({"a": [1, 2], "b": [2, 1]}))],
+    "read across": [
+        lambda: mortality.chain_q(SURFACE.T),
+        lambda: fertility.standardized_rate(SURFACE.T, np.ones(5)),
+    ],
+    "other ages": [lambda: fertility.standardized_rate(RATES.mx.iloc[:-1], WOMEN.population)],
+    "other years": [
+        lambda: growth.rates([1990, 2000, 2010], pd.Series([1, 2, 4], [2000, 2010, 2020]))
+    ],
+    "no row is missing": [
+        lambda: stable.intrinsic_rate(GRID.age, MATERNITY, width=1),
+        lambda: stable.birth_rate(US.age, US.Lx, 0.02, width=5),
+    ],
+    "stop at age 40": [lambda: fertility.tfr(BIRTHS.query("age < 40"))],
+    "radix": [lambda: mortality.annuity_price(US.assign(lx=1e5 * US.lx), 65)],
+    "still rising": [lambda: dl.marriage.singulate_mean(range(15, 31), np.linspace(0, 0.6, 16))],
+    "month and day": [lambda: growth.rates([20000401, 20100401], [100, 200])],
+    "is for 'United States'": [lambda: fertility.nrr(data.fertility("Peru", 2010), US)],
     "girls per boy": [
         lambda: fertility.grr(BIRTHS, fraction_female=1 / 1.05),
         lambda: projection.leslie_from_tables(TABLE, BIRTHS, fraction_female=0.95),
@@ -146,6 +173,14 @@ def test_a_slip_is_warned_of(message, call):
     [
         ("no rows for women", lambda: fertility.nrr(BIRTHS, data.life_table("Peru", 2020, "m"))),
         ("no rows for women", lambda: metastable(deaths=data.life_table("Peru", 2020, "m"))),
+        ("restore the ages", lambda: metastable(women=WOMEN.query("age != 25"))),
+        ("another order", lambda: growth.rates([2000, 2010], pd.Series([2, 1], [2010, 2000]))),
+        (
+            "another order",
+            lambda: multistate.life_table(
+                [60, 65, 70], rates=MOVES, mx=SURFACE.T.loc[[70, 65, 60], :2001], open_last=True
+            ),
+        ),
         ("without the quotes", lambda: data.life_table("Peru", "2020", "f")),
         (
             "per-thousands",
@@ -200,3 +235,13 @@ def test_an_age_is_reached_on_the_birthday_and_not_the_day_before():
     assert lexis.deaths(born, birthday - pd.Timedelta(days=1), ages=(60, 65)) == len(born)
     assert lexis.deaths(["1952-06-15"], ["2017-06-15"], ages=(60, 65)) == 0
     assert lexis.reaching(["1952-02-29"] * 2, ["2017-02-28", "2017-03-01"], 65) == 1
+
+
+def test_what_people_type_is_understood():
+    born, died = ["1900-01-01 00:00:00", "1940-01-01T00:00"], ["1950-01-01", ""]
+    assert lexis.person_years(born, died, years=(1945, 1955)) == 15
+    until = scenario("metastable", RATES, BIRTHS, WOMEN, until="2050-01-01")
+    assert until.table.equals(scenario("metastable", RATES, BIRTHS, WOMEN, until=2050).table)
+    causes = dl.risks.multiple_decrement(RATES.age, {1: 0.7 * RATES.mx, 2: 0.3 * RATES.mx})
+    assert causes.without(1).equals(causes.without("1"))
+    assert fertility.mean_parity(pd.Series({"0": 20, "1": 30, "two and up": 50})) == 1.3

@@ -26,7 +26,7 @@ def test_for_one_cohort_the_singulate_mean_is_the_ordinary_mean(seed):
     single = np.append(1, np.sort(random.random(7))[::-1])
     cohort = first_marriages(ages, 500 * single)
     in_groups = 1 - (single + np.append(single[1:], single[-1])) / 2
-    census = singulate_mean(ages, in_groups)
+    census = singulate_mean(ages, in_groups, ultimate_age=ages[-1])
     assert_allclose([census.mean_age, census.ultimate], [cohort.mean_age, cohort.ultimate])
     assert 1 - (1 - cohort.table.probability).prod() == pytest.approx(cohort.ultimate)
 
