@@ -22,7 +22,7 @@ def _values(rows: pd.DataFrame) -> Array:
 
 def _like(labels: pd.DataFrame, values: Array, source: pd.DataFrame) -> pd.DataFrame:
     ages = pd.DataFrame(values, columns=_files.age_columns(source))
-    return labels[_LABELS].reset_index(drop=True).join(ages)
+    return pd.concat([labels[_LABELS].reset_index(drop=True), ages], axis=1)
 
 
 def _by_sex(series: str) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -52,13 +52,16 @@ def _yearly(labels: pd.DataFrame) -> Array:
 
 def between_decades(series: str, rows: pd.DataFrame, years: list[int]) -> pd.DataFrame:
     """The places and sexes of ``rows`` in any years. A year that is stored keeps its values."""
-    labels = rows[["place", "sex"]].drop_duplicates()
-    labels = labels.merge(pd.DataFrame({"year": years}), how="cross")
-    year = labels["year"].to_numpy()
+    series_of = rows.groupby(["place", "sex"], sort=False).ngroup().to_numpy()
+    decades, stored = np.unique(rows["year"].to_numpy(), return_inverse=True)
+    grid = np.empty((series_of.max() + 1, decades.size), dtype=np.intp)  # the row of each
+    grid[series_of, stored] = np.arange(len(rows))
+    year = np.tile(years, len(grid))
     before, after = (
-        labels.assign(year=decade).merge(rows, on=_LABELS, how="left")
-        for decade in (year // 10 * 10, -(-year // 10) * 10)
+        rows.iloc[grid[:, decades.searchsorted(decade)].ravel()]
+        for decade in (np.array(years) // 10 * 10, -(-np.array(years) // 10) * 10)
     )
+    labels = before[_LABELS].assign(year=year)
     w = (year % 10 / 10)[:, None]
     if series == "mortality":
         values = _values(before) ** (1 - w) * _values(after) ** w

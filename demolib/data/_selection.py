@@ -51,12 +51,11 @@ def sexes(sex: str | Iterable[str]) -> list[str]:
 
 def select(table: pd.DataFrame, **wanted: list[Any] | None) -> pd.DataFrame:
     """The rows with the wanted labels, in the order asked for; None keeps all of a column's."""
-    for column, labels in wanted.items():
+    rows, ranks = np.arange(len(table)), []
+    columns = {name: table[name].to_numpy() for name in wanted if name in table}
+    for name, labels in wanted.items():
         if labels is not None:
-            table = table[table[column].isin(labels)]
-    ranks = [
-        pd.Index(labels or table[column].unique()).get_indexer(table[column])
-        for column, labels in wanted.items()
-        if column in table
-    ]
-    return table.iloc[np.lexsort(ranks[::-1])]
+            rows = rows[pd.Index(labels).get_indexer(columns[name][rows]) >= 0]
+    for name, values in columns.items():
+        ranks.append(pd.Index(wanted[name] or pd.unique(values[rows])).get_indexer(values[rows]))
+    return table.iloc[rows[np.lexsort(ranks[::-1])]]

@@ -77,7 +77,7 @@ def _tidy(rows: pd.DataFrame, measure: str, end: float = np.inf) -> pd.DataFrame
 
 
 def _marked(table: pd.DataFrame, revision: int) -> pd.DataFrame:
-    table = table.assign(projected=table["year"] >= _FIRST_PROJECTED[revision])
+    table["projected"] = table["year"].to_numpy() >= _FIRST_PROJECTED[revision]
     return _files.credited(table, _files.wpp_credit(revision))
 
 

@@ -24,7 +24,15 @@ Indices = NDArray[np.intp]
 
 def _distances(matrix: Array, source: int) -> Array:
     """The fewest steps from ``source`` to each group; infinite if it is never reached."""
-    return csgraph.shortest_path(csr_array(matrix.T > 0), unweighted=True, indices=source)
+    # SciPy's shortest_path spends longer on setting up than this does on a Leslie matrix.
+    steps = np.full(len(matrix), np.inf)
+    steps[source], queue = 0, [source]
+    for origin in queue:
+        for to in np.flatnonzero(matrix[:, origin] > 0).tolist():
+            if steps[to] == np.inf:
+                steps[to] = steps[origin] + 1
+                queue.append(to)
+    return steps
 
 
 def _period(block: Array) -> int:
@@ -164,7 +172,10 @@ def eigen(matrix: ArrayLike) -> Eigen:
         valid.reject("matrix", whole, whole < 0, rule)
     count, labels = csgraph.connected_components(csr_array(whole > 0), connection="strong")
     classes = sorted((np.flatnonzero(labels == label) for label in range(count)), key=min)
-    spectra = [np.linalg.eigvals(whole[np.ix_(members, members)]) for members in classes]
+    spectra = [
+        np.linalg.eigvals(whole[np.ix_(one, one)]) if one.size > 1 else whole[one, one]
+        for one in classes
+    ]
     roots = np.concatenate(spectra).astype(complex)
     root = float(roots.real.max())
     cores = tuple(
