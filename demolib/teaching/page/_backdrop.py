@@ -34,6 +34,19 @@ def _furniture(ax: Any) -> list[Any]:
     return [ax.patch, ax.xaxis, ax.yaxis]
 
 
+def _layers(fig: Figure) -> list[tuple[list[Any], list[Any]]]:
+    """The appearance and the artists of each layer. The vertical axes change most, so go last."""
+    panels = [
+        [ax.bbox.bounds, ax.axison, ax.get_visible(), ax.patch.get_facecolor()]
+        + _appearance(ax.xaxis)
+        for ax in fig.axes
+    ]
+    return [
+        (panels, [fig.patch, *(part for ax in fig.axes for part in (ax.patch, ax.xaxis))]),
+        ([_appearance(ax.yaxis) for ax in fig.axes], [ax.yaxis for ax in fig.axes]),
+    ]
+
+
 def _lies_behind(ax: Any) -> bool:
     """Whether the axes' own furniture is under everything else in them."""
     level = max(ax.xaxis.get_zorder(), ax.yaxis.get_zorder())
@@ -55,8 +68,7 @@ class Backdrop:
 
     def __init__(self) -> None:
         self._layouts: dict[tuple[int, ...], list[Any]] = {}
-        self._appearance: list[Any] = []
-        self._pixels: Any = None
+        self._layers: list[tuple[list[Any], Any]] = []  # each one's appearance and pixels
 
     def render(self, fig: Figure) -> Image.Image:
         widths = _label_widths(fig)
@@ -76,19 +88,15 @@ class Backdrop:
         if not all(map(_lies_behind, fig.axes)):
             return _figures.render(fig)
 
-        appearance = [
-            [ax.bbox.bounds, ax.axison, ax.get_visible(), ax.patch.get_facecolor()]
-            + [*_appearance(ax.xaxis), *_appearance(ax.yaxis)]
-            for ax in fig.axes
-        ]
         agg: Any = fig.canvas
-        renderer = agg.get_renderer()
-        behind = [fig.patch, *(part for ax in fig.axes for part in _furniture(ax))]
-        if appearance == self._appearance:
-            agg.restore_region(self._pixels)
-        else:
-            children = [child for parent in (fig, *fig.axes) for child in parent.get_children()]
-            _draw_without(fig, [c for c in children if c not in (*behind, *fig.axes)], renderer)
-            self._appearance, self._pixels = appearance, agg.copy_from_bbox(fig.bbox)
-        _draw_without(fig, behind, renderer)
+        renderer, layers = agg.get_renderer(), _layers(fig)
+        same = [new == old for (new, _), (old, _) in zip(layers, self._layers, strict=False)]
+        del self._layers[[*same, False].index(False) :]
+        if self._layers:
+            agg.restore_region(self._layers[-1][1])
+        children = [child for parent in (fig, *fig.axes) for child in parent.get_children()]
+        for appearance, shown in layers[len(self._layers) :]:
+            _draw_without(fig, [c for c in children if c not in (*shown, *fig.axes)], renderer)
+            self._layers.append((appearance, agg.copy_from_bbox(fig.bbox)))
+        _draw_without(fig, [artist for _, shown in layers for artist in shown], renderer)
         return _figures.picture(fig)
