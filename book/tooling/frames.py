@@ -101,6 +101,7 @@ def _control(control: Any) -> dict[str, Any]:
 def draw(program: Program, path: Path, folder: Path) -> None:
     """Write the frames, and a manifest that also holds what the page needs to go live."""
     from demolib.teaching.page import webp
+    from demolib.teaching.page._figures import collector_paused
 
     code, explorer = start(program, path)
     controls = explorer.sliders
@@ -110,13 +111,18 @@ def draw(program: Program, path: Path, folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     blank = Image.new("RGB", explorer.frame(explorer.start)[0].size, "white")
-    readouts = []
-    for i, values in enumerate(itertools.product(*(c.values for c in controls.values()))):
+
+    def write(i: int, values: tuple[Any, ...]) -> str:
         view = explorer.view(dict(zip(controls, values, strict=True)))
         if view.error and not refused(view.error):
             raise view.error
         (folder / f"{i}.webp").write_bytes(webp(view.picture or blank))
-        readouts.append(view.text)
+        return str(view.text)
+
+    readouts = []
+    for i, values in enumerate(itertools.product(*(c.values for c in controls.values()))):
+        with collector_paused():
+            readouts.append(write(i, values))
     manifest = {
         "digest": _digest(code, program),
         "name": program.name,

@@ -55,8 +55,9 @@ def _rows(
         rows = rows.iloc[np.concatenate([positions[name] for name in places])]
     if interpolate:
         years = _selection.years("year", _YEARS if year is None else year, _YEARS)
-        rows = _selection.select(rows, place=places, sex=sexes)
-        rows = _estimates.between_decades(series, rows, years)
+        if any(one % 10 for one in years):
+            chosen = rows if sexes is None else rows[rows["sex"].isin(sexes)]
+            rows = _estimates.between_decades(series, chosen, years)
         return _selection.select(rows, place=places, year=years, sex=sexes)
     hint = ""
     if series in _BETWEEN:

@@ -1,6 +1,7 @@
 """Figures in the book's style, with alt text and a summary that nbval can compare."""
 
 import base64
+import gc
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -27,6 +28,22 @@ def canvas(height: float, **subplots: Any) -> Iterator[tuple[Figure, Any]]:
         fig = Figure(figsize=(WIDTH, height), layout="constrained")
         FigureCanvasAgg(fig)
         yield fig, fig.subplots(**subplots)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Keep a figure young until it is dropped, so that the garbage collector frees it cheaply.
+
+    Collections during a drawing would promote the figure to the oldest generation. Clearing that
+    means searching the whole heap, which takes longer than several drawings.
+    """
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def render(fig: Figure) -> Image.Image:

@@ -1,17 +1,16 @@
 """An explorer with a kernel: ipywidgets controls that redraw its picture."""
 
 import base64
-import gc
 import html
 import io
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import lazy_loader
 from IPython.display import display
 
 from demolib.teaching.page._controls import Control
+from demolib.teaching.page._figures import collector_paused
 
 if TYPE_CHECKING:
     from demolib.teaching.page._explorers import Explorer, View
@@ -45,27 +44,11 @@ def _control(control: Control) -> Any:
     )
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Keep a figure young until it is dropped, so that the garbage collector frees it cheaply.
-
-    Collections during a drawing would promote the figure to the oldest generation. Clearing that
-    means searching the whole heap, which stalls a redraw for longer than drawing takes.
-    """
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 def _controls(explorer: "Explorer", show: Callable[["View"], object]) -> list[Any]:
     controls = {name: _control(control) for name, control in explorer.sliders.items()}
 
     def redraw(_: object) -> None:
-        with _collector_paused():
+        with collector_paused():
             show(explorer.view({name: control.value for name, control in controls.items()}))
 
     for control in controls.values():
