@@ -50,11 +50,10 @@ def girls(name: str, values: ArrayLike) -> Array:
     return share
 
 
-def lifespans(name: str, values: Array, remedy: str = "give them in years") -> Array:
+def lifespans(name: str, values: Array, remedy: str = "give them in years") -> None:
     """Warn of lengths of life that suggest days, or a code such as 9999. Infinite ones pass."""
     if (odd := values[np.isfinite(values) & (values > 1000)]).size:
         warn(f"{name} reaches {odd.max():g} years; check the unit, and {remedy}.")
-    return values
 
 
 def death_rates(name: str, mx: Array, age: Array) -> None:

@@ -20,6 +20,11 @@ def bounds(name: str, span: Span | None) -> Span:
     return float(ends[0]), float(ends[1])
 
 
+def _within(name: str, span: Span | None, values: Array) -> np.ndarray:
+    low, high = bounds(name, span)
+    return (low <= values) & (values < high)
+
+
 def lives(born: ArrayLike, died: ArrayLike) -> tuple[Array, Array]:
     """Decimal years of birth and death. The living, who have no date of death, get infinity."""
     start, end = np.atleast_1d(valid.dates("born", born), valid.dates("died", died))
@@ -119,12 +124,7 @@ def deaths(
     1
     """
     start, end = lives(born, died)
-    inside = np.isfinite(end)
-    for name, span, values in [
-        ("years", years, end),
-        ("ages", ages, valid.years_between(born, died)),
-        ("cohort", cohort, start),
-    ]:
-        low, high = bounds(name, span)
-        inside &= (low <= values) & (values < high)
+    inside = np.isfinite(end) & _within("years", years, end) & _within("cohort", cohort, start)
+    if ages is not None:
+        inside &= _within("ages", ages, valid.years_between(born, died))
     return int(inside.sum())
