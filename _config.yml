@@ -13,12 +13,18 @@ parse:
 
 bibtex_bibfiles: [book/references.bib]
 
+# The PDF is printed from the pages. This extension would switch numfig on.
+latex:
+  use_jupyterbook_latex: false
+
 sphinx:
   extra_extensions: [sphinx-mathjax-offline, sphinx.ext.napoleon, sphinx.ext.githubpages]
   local_extensions:
     book.tooling.extension: .
   config:
     html_title: demolib
+    # Figures keep their sources' numbers. Sphinx's own would load every page at each build.
+    numfig: false
     html_context: { default_mode: auto }
     html_static_path: [book/static]
     templates_path: [book/templates]
