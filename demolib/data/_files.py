@@ -33,11 +33,16 @@ def age_columns(rows: pd.DataFrame) -> list[str]:
     return [column for column in rows if column.isdigit()]
 
 
-def by_age(labels: pd.DataFrame, ages: np.ndarray, end: float) -> pd.DataFrame:
+def by_age(
+    labels: pd.DataFrame, ages: np.ndarray, end: float, **measures: np.ndarray
+) -> pd.DataFrame:
     """Each row of ``labels`` once for every age; the last interval stops at ``end``."""
-    table = labels.iloc[np.repeat(np.arange(len(labels)), ages.size)].reset_index(drop=True)
-    width = np.diff(ages, append=float(end))
-    return table.assign(age=np.tile(ages, len(labels)), width=np.tile(width, len(labels)))
+    grid = {"age": ages, "width": np.diff(ages, append=float(end))}
+    return pd.DataFrame(
+        {name: column.array.repeat(ages.size) for name, column in labels.items()}
+        | {name: np.tile(values, len(labels)) for name, values in grid.items()}
+        | measures
+    )
 
 
 def wpp_credit(revision: int) -> str:

@@ -16,6 +16,7 @@ from demolib.projection import Projection, cohort_component, regroup
 from demolib.projection._assumptions import UPHEAVAL
 
 _LAST_YEAR = 2100
+_SCENARIOS = ("un", "constant", "high", "low", "replacement")
 _SHIFT = {"high": 0.5, "low": -0.5}  # children per woman
 _PHASE_IN = 10  # years
 _MOST_CHILDREN = 15
@@ -37,6 +38,10 @@ def _net_reproduction(rates: pd.DataFrame, deaths: pd.DataFrame, girls: float) -
 def _fertility(
     place: str, start: int, scenario: str | float, deaths: pd.DataFrame, girls: float
 ) -> pd.DataFrame:
+    if isinstance(scenario, str):
+        scenario = valid.one_of("fertility", scenario, _SCENARIOS)
+        if scenario in ("un", "constant"):
+            return _wpp.fertility(place, start if scenario == "constant" else None)
     rates = _wpp.fertility(place)
     children = (rates["asfr"] * rates["width"]).groupby(rates["year"]).transform("sum")
     if not isinstance(scenario, str):
@@ -44,13 +49,8 @@ def _fertility(
         if level > _MOST_CHILDREN:
             raise ValueError(f"fertility is {level:g}; give children per woman, such as 2.1.")
         return rates.assign(asfr=rates["asfr"] * level / children)
-    match valid.one_of("fertility", scenario, ("un", "constant", "high", "low", "replacement")):
-        case "un":
-            return rates
-        case "constant":
-            return _wpp.fertility(place, start)
-        case "replacement":
-            return rates.assign(asfr=rates["asfr"] / _net_reproduction(rates, deaths, girls))
+    if scenario == "replacement":
+        return rates.assign(asfr=rates["asfr"] / _net_reproduction(rates, deaths, girls))
     shift = _SHIFT[scenario] * np.clip((rates["year"] - start) / _PHASE_IN, 0, 1)
     return rates.assign(asfr=rates["asfr"] * (1 + shift / children))
 
@@ -140,9 +140,10 @@ def project(
     people = _wpp.population(place, start, interpolate=between)
     if single(valid.finite, "end", end) > _LAST_YEAR:
         raise ValueError(f"end is {end}; the UN's rates stop in {_LAST_YEAR}, so end by then.")
-    deaths = _wpp.mortality(place)
     if valid.one_of("mortality", mortality, ("un", "constant")) == "constant":
         deaths = _wpp.mortality(place, start, interpolate=between)
+    else:
+        deaths = _wpp.mortality(place)
     girls = single(valid.positive, "fraction_female", fraction_female)
     births = _fertility(place, start, fertility, deaths, girls)
     moves = _migration(place, start, max(start, end), migration)

@@ -171,7 +171,6 @@ def us_mortality(
     rows = _selection.select(rows, year=years, sex=None if sex is None else _sexes(sex))
     qx, ax = _inputs(rows)
     tables = life_tables(_AGES, qx=qx, ax=ax)
-    surface = _files.by_age(rows[["year", "sex"]], _AGES, np.inf).assign(
-        **{name: getattr(tables, name).ravel() for name in ("mx", "qx", "lx", "ex")}
-    )
+    measures = {name: getattr(tables, name).ravel() for name in ("mx", "qx", "lx", "ex")}
+    surface = _files.by_age(rows[["year", "sex"]], _AGES, np.inf, **measures)
     return _files.credited(surface.assign(projected=surface["year"] >= _FIRST_PROJECTED), _CREDIT)

@@ -69,8 +69,9 @@ def _rows(
 def _tidy(rows: pd.DataFrame, measure: str, end: float = np.inf) -> pd.DataFrame:
     """Turn the stored columns, one an age, into rows."""
     ages = _files.age_columns(rows)
-    table = _files.by_age(rows.drop(columns=ages), np.array(ages, dtype=int), end)
-    table[measure] = rows[ages].to_numpy(dtype=float).ravel()
+    first = rows.shape[1] - len(ages)  # the labels come before the ages
+    values = {measure: rows.iloc[:, first:].to_numpy(dtype=float).ravel()}
+    table = _files.by_age(rows.iloc[:, :first], np.array(ages, dtype=int), end, **values)
     if len(rows) == 1:
         # pandas matches rows by label, so asfr * Lx is right only if both are labelled by age.
         table.index = table["age"].to_numpy()

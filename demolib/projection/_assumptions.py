@@ -15,6 +15,7 @@ from demolib._validate import Array
 from demolib.fertility._schedule import whole_schedule
 from demolib.mortality import life_table
 from demolib.projection._grids import regroup, table_person_years
+from demolib.projection._leslie import check_lived
 from demolib.projection._migration import Migration
 from demolib.projection._tables import (
     SEXES,
@@ -30,23 +31,37 @@ from demolib.projection._tables import (
 _MOST_MIGRATION = 1  # per person-year: above any country's, and below most rates per thousand
 UPHEAVAL = 0.05  # net migration per person-year that no country keeps up for long
 _Schedules = list[tuple[str, str, np.ndarray]]  # the name, sex and rows of each
+_Table = tuple[Array, Array, float]  # ages, Lx and the last lx, for a radix of 1
 
 
-def _life_tables(rates: pd.DataFrame, schedules: _Schedules) -> list[pd.DataFrame]:
+def _own_table(name: str, table: pd.DataFrame) -> _Table:
+    ages, lived = table_person_years(name, table)
+    lx = table["lx"].to_numpy()
+    return ages, lived, lx[-1] / lx[0]
+
+
+def _unstacked(tables: pd.DataFrame) -> list[_Table]:
+    """Each of the life tables that ``life_table`` has made, which need no second check."""
+    ages, lx, lived = (tables[column].to_numpy(float) for column in ("age", "lx", "Lx"))
+    return [
+        (ages[first:end], lived[first:end] / lx[first], lx[end - 1] / lx[first])
+        for first, end in pairwise([*np.flatnonzero(ages == 0), ages.size])
+    ]
+
+
+def _life_tables(rates: pd.DataFrame, schedules: _Schedules) -> list[_Table]:
     """The default life table of each schedule, in one call: it costs little more than one table."""
     names, sexes, rows = zip(*schedules, strict=True)
     sizes = [len(part) for part in rows]
     stacked = rates.iloc[np.concatenate(rows)]
     stacked = stacked.assign(schedule=np.repeat(names, sizes), sex=np.repeat(sexes, sizes))
     with suppress(ValueError):  # alone, a schedule can use another column, or be named if it fails
-        tables = life_table(stacked, by=["schedule", "sex"])[["age", "width", "lx", "Lx"]]
-        tables.attrs = {}  # pandas would copy them at every selection
-        firsts = np.flatnonzero(tables["age"].to_numpy() == 0)
-        return [tables.iloc[first:end] for first, end in pairwise([*firsts, len(tables)])]
+        return _unstacked(life_table(stacked, by=["schedule", "sex"]))
     alone = []
     for name, sex, part in schedules:
         with naming(f"{name} ({sex})"):
-            alone.append(life_table(rates.iloc[part].assign(sex=sex)))
+            table = life_table(rates.iloc[part].assign(sex=sex))
+        alone.append(_own_table(name, table))
     return alone
 
 
@@ -93,15 +108,16 @@ class Steps:
         with naming(name):
             return regroup(age, values, width=self.width, open_age=self.ages[-1])
 
-    def _lived(self, name: str, table: pd.DataFrame) -> Array:
-        ages, years = table_person_years(name, table)
-        lx = table["lx"].to_numpy()
+    def _lived(self, name: str, table: _Table) -> Array:
+        ages, years, last_alive = table
         # A table that closes early has its open group divided, at that group's own hazard.
         beyond = self.ages[self.ages > ages[-1]]
-        hazard = lx[-1] / lx[0] / years[-1] if years[-1] else 0
+        hazard = last_alive / years[-1] if years[-1] else 0
         left = years[-1] * np.exp(-hazard * (np.append(ages[-1], beyond) - ages[-1]))
         years = np.append(years[:-1], -np.diff(left, append=0))
-        return self.grouped(name, np.append(ages, beyond), years)
+        lived = self.grouped(name, np.append(ages, beyond), years)
+        check_lived(self.ages, lived, 1, open_last=True)
+        return lived
 
     def person_years(self, mortality: pd.DataFrame) -> Array:
         """``[step, sex, age]``: the life table's Lx, for a radix of 1."""
@@ -113,9 +129,9 @@ class Steps:
                 check_first_age(name, age[rows[part[0]]])
                 schedules.append((name, label, rows[part]))
         if {"lx", "Lx"} <= set(mortality):
-            tables = [mortality.iloc[rows] for *_, rows in schedules]
             if self.ages[-1] < 80:  # above that, how the old are grouped hardly matters
-                self.forced += cut_short("mortality", tables[0])
+                self.forced += cut_short("mortality", mortality.iloc[schedules[0][2]])
+            tables = [_own_table(name, mortality.iloc[rows]) for name, _, rows in schedules]
         else:
             tables = _life_tables(mortality, schedules)
         lived = [self._lived(one[0], table) for one, table in zip(schedules, tables, strict=True)]

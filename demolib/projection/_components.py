@@ -12,7 +12,7 @@ from demolib._validate import Array, single
 from demolib.fertility import FRACTION_FEMALE
 from demolib.projection._assumptions import Steps
 from demolib.projection._grids import group_starts, labels
-from demolib.projection._leslie import leslie, survival_ratios
+from demolib.projection._leslie import step_fertility, survival_ratios
 from demolib.projection._migration import MODEL_NOTE
 from demolib.projection._tables import SEXES, by_sex, cut_short, from_birth, no_gaps, one_place
 
@@ -63,12 +63,11 @@ class Projection:
 class _Step:
     """One step of a closed population ``[sex, age]``, in which women bear both sexes."""
 
-    def __init__(self, ages: Array, asfr: Array, Lx: Array, girls: float) -> None:
-        infants = Lx[:, 0] / ages[1]
-        first_row = leslie(ages, asfr, Lx[0], fraction_female=1, open_last=True)[0]
-        self.births_per_woman = first_row / infants[0]
+    def __init__(self, width: float, asfr: Array, Lx: Array, girls: float) -> None:
         self.ratios = np.array([survival_ratios(lived, open_last=True) for lived in Lx])
-        self.reaching_the_end = np.array([girls, 1 - girls]) * infants
+        yearly = step_fertility(asfr, self.ratios[0], open_last=True, grandchildren=True)
+        self.births_per_woman = width * yearly
+        self.reaching_the_end = np.array([girls, 1 - girls]) * Lx[:, 0] / width
 
     def births(self, people: Array) -> float:
         return float(self.births_per_woman @ people[0])
@@ -122,12 +121,10 @@ def _result(
     steps: Steps, path: Array, flows: Array, place: str | None, notes: list[str]
 ) -> Projection:
     years, ages = labels(steps.dates), labels(steps.ages)
-    index = pd.MultiIndex.from_product([years, SEXES, ages], names=["year", "sex", "age"])
-    table = index.to_frame(index=False)
-    table["width"] = np.where(table["age"] == ages[-1], np.inf, steps.width)
-    table["population"] = path.ravel()
-    if place is not None:
-        table.insert(0, "place", place)
+    year, sex, age = (grid.ravel() for grid in np.meshgrid(years, SEXES, ages, indexing="ij"))
+    width = np.where(age == ages[-1], np.inf, steps.width)
+    columns = {"year": year, "sex": sex, "age": age, "width": width, "population": path.ravel()}
+    table = pd.DataFrame(columns if place is None else {"place": place, **columns})
     totals = path.sum(axis=(1, 2))
     accounts = {
         "year": years[:-1],
@@ -233,7 +230,7 @@ def cohort_component(
     path = [np.array([_persons(steps, part) for part in counted])]
     flows, emptied = [], []
     for t, year in enumerate(steps.dates[:-1]):
-        step = _Step(ages, asfr[t], lived[t], girls)
+        step = _Step(steps.width, asfr[t], lived[t], girls)
         half = moves.migrants(t, path[-1], step.advance) / 2
         early = np.maximum(half, -path[-1])
         exposed = path[-1] + early

@@ -165,6 +165,23 @@ def survival_ratios(Lx: ArrayLike, *, open_last: bool = False) -> Array:
     return np.append(ratios, ratios[-1]) if open_last else ratios
 
 
+def check_lived(ages: Array, Lx: Array, radix: float, open_last: bool) -> None:
+    """Check that person-years in equal groups from birth fit their radix and cover their ages."""
+    if Lx[0] == 0:
+        raise ValueError("Lx is 0 at age 0, so no girl survives; give a life table's Lx and radix.")
+    valid.person_years(Lx, ages, ages[1], radix, closed=ages == 0)
+    if open_last:
+        whole_life(ages, Lx)
+
+
+def step_fertility(rates: Array, ratios: Array, open_last: bool, grandchildren: bool) -> Array:
+    """Yearly births per woman who starts a step: the mean of her rates at its start and its end."""
+    later = np.append(rates[1:] * ratios[: rates.size - 1], rates[-1] * ratios[-1] * open_last)
+    if grandchildren:
+        later[0] += rates[0]
+    return (rates + later) / 2
+
+
 @valid.labelled
 def leslie(
     age: ArrayLike,
@@ -222,14 +239,8 @@ def leslie(
     rates, lived = _row("asfr", schedule(ages, asfr, width)[1]), _row("Lx", Lx)
     valid.same_length(age=ages, Lx=lived)
     born = single(valid.positive, "radix", radix)
-    if lived[0] == 0:
-        raise ValueError("Lx is 0 at age 0, so no girl survives; give a life table's Lx and radix.")
-    infancy = valid.person_years(lived, ages, width, born, closed=ages == 0)[0] / born
-    if open_last:
-        whole_life(ages, lived)
+    check_lived(ages, lived, born, open_last)
     ratios = survival_ratios(lived, open_last=open_last)
-    later = np.append(rates[1:] * ratios[: ages.size - 1], rates[-1] * ratios[-1] * open_last)
-    if grandchildren:
-        later[0] += rates[0]
     girls = valid.girls("fraction_female", fraction_female)
-    return leslie_from_rows(infancy / 2 * (rates + later) * girls, ratios)
+    yearly = step_fertility(rates, ratios, open_last, grandchildren)
+    return leslie_from_rows(lived[0] / born * yearly * girls, ratios)

@@ -214,3 +214,19 @@ def test_forced_assumptions_are_told(changes, message):
 def test_bad_input_is_named(changes, message):
     with pytest.raises(ValueError, match=message):
         run(**changes)
+
+
+@pytest.mark.parametrize("sex", ["female", "male"])
+def test_a_life_table_of_ones_own_is_checked_for_each_sex(sex):
+    tables = dl.life_table(DEATHS)[["sex", "age", "lx", "Lx"]]
+    others = tables["sex"] != sex
+    with pytest.warns(dl.AssumptionWarning, match="radix"):
+        run(mortality=tables.assign(Lx=tables["Lx"].where(others, tables["Lx"] / 10)))
+    with pytest.warns(dl.AssumptionWarning), pytest.raises(ValueError, match="Lx is 0 at age 0"):
+        run(mortality=tables.assign(Lx=tables["Lx"].where(others, 0)))
+
+
+def test_a_life_table_cut_short_warns_even_without_its_widths():
+    tables = dl.life_table(DEATHS)[["sex", "age", "lx", "Lx"]]
+    with pytest.warns(dl.AssumptionWarning, match="Lx stops at age 60"):
+        run(mortality=tables[tables["age"] <= 60])
