@@ -40,8 +40,22 @@ def square(ax, k):
     ax.set(aspect="equal", xlim=(0, 10), ylim=(0, 10))
 
 
+def resized(ax, k):
+    ax.plot(X, X)
+    ax.figure.set_dpi(50 * k)
+
+
+def see_through(ax, k):
+    ax.plot(X, X * k)
+    ax.figure.patch.set_alpha(0.5)
+
+
 @pytest.mark.parametrize(
-    "draw", [fixed, limits_move, scale_changes, words_change, grid_changes, image, square]
+    "draw",
+    [
+        *(fixed, limits_move, scale_changes, words_change, grid_changes),
+        *(image, square, resized, see_through),
+    ],
 )
 def test_frames_match_a_plain_drawing(draw):
     backdrop = _backdrop.Backdrop()
@@ -51,6 +65,30 @@ def test_frames_match_a_plain_drawing(draw):
             quick = np.asarray(backdrop.render(fig))
             fig.set_layout_engine("none")
             np.testing.assert_array_equal(quick, _figures.render(fig))
+
+
+def test_panels_match_a_plain_drawing_whichever_axes_change():
+    rng, backdrop = np.random.default_rng(0), _backdrop.Backdrop()
+    tops = np.full((2, 2), 4)
+    for _ in range(12):
+        tops = np.where(rng.random((2, 2)) < 0.3, rng.choice([4, 6, 8], (2, 2)), tops)
+        with _figures.canvas(2, ncols=2) as (fig, panels):
+            for ax, (right, top) in zip(panels, tops, strict=True):
+                ax.plot(X, X)
+                ax.set(xlim=(0, right), ylim=(0, top))
+            quick = np.asarray(backdrop.render(fig))
+            fig.set_layout_engine("none")
+            np.testing.assert_array_equal(quick, _figures.render(fig))
+
+
+def test_a_tick_beyond_the_limits_does_not_move_the_axes():
+    backdrop, places = _backdrop.Backdrop(), set()
+    for top in (200, 2000):  # the second has an unseen tick at 10,000
+        with _figures.canvas(3) as (fig, ax):
+            ax.set(yscale="log", ylim=(0.01, top))
+            backdrop.render(fig)
+            places.add(ax.get_position().bounds)
+    assert len(places) == 1
 
 
 def test_wider_tick_labels_do_not_push_the_axis_label_out_of_the_picture():

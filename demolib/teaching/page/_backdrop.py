@@ -3,9 +3,12 @@
 Laying out and drawing ticks, grids and labels is two-thirds of the cost of a Matplotlib figure.
 """
 
+import itertools
 import operator
 from typing import Any
 
+import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -23,27 +26,25 @@ def _appearance(axis: Any) -> list[Any]:
     ]
 
 
-def _label_widths(fig: Figure) -> tuple[int, ...]:
-    """The characters in each panel's longest vertical tick label, which set its left margin."""
-    _figures.plain_log_ticks(fig)
-    labels = (ax.yaxis.get_major_formatter().format_ticks([*ax.get_yticks()]) for ax in fig.axes)
-    return tuple(max(map(len, texts), default=0) for texts in labels)
+def _label_width(axis: Any) -> int:
+    """The characters in the longest tick label. Locators also give ticks beyond the limits."""
+    ticks = axis.get_majorticklocs()
+    place = axis.get_transform().transform
+    low, high = sorted(place(axis.get_view_interval()))
+    seen = abs(place(ticks) - (low + high) / 2) <= (high - low) * (0.5 + 1e-9)
+    labels = axis.major.formatter.format_ticks([*ticks])
+    return max(map(len, itertools.compress(labels, seen)), default=0)
 
 
 def _furniture(ax: Any) -> list[Any]:
     return [ax.patch, ax.xaxis, ax.yaxis]
 
 
-def _layers(fig: Figure) -> list[tuple[list[Any], list[Any]]]:
-    """The appearance and the artists of each layer. The vertical axes change most, so go last."""
-    panels = [
-        [ax.bbox.bounds, ax.axison, ax.get_visible(), ax.patch.get_facecolor()]
-        + _appearance(ax.xaxis)
+def _panels(fig: Figure) -> list[Any]:
+    """What decides how the empty panels look. Two layouts often differ by rounding alone."""
+    return [(fig.dpi, *fig.bbox.size)] + [
+        (*np.round(ax.bbox.extents, 6), ax.axison, ax.get_visible(), ax.patch.get_facecolor())
         for ax in fig.axes
-    ]
-    return [
-        (panels, [fig.patch, *(part for ax in fig.axes for part in (ax.patch, ax.xaxis))]),
-        ([_appearance(ax.yaxis) for ax in fig.axes], [ax.yaxis for ax in fig.axes]),
     ]
 
 
@@ -68,10 +69,13 @@ class Backdrop:
 
     def __init__(self) -> None:
         self._layouts: dict[tuple[int, ...], list[Any]] = {}
-        self._layers: list[tuple[list[Any], Any]] = []  # each one's appearance and pixels
+        self._renderer: Any = None  # kept, because Matplotlib remembers its sizes of texts
+        self._looks: list[Any] = []  # of the last frame's parts: the panels, then each axis
+        self._layers: list[tuple[set[int], Any]] = []  # the parts drawn so far, and the pixels
 
     def render(self, fig: Figure) -> Image.Image:
-        widths = _label_widths(fig)
+        _figures.plain_log_ticks(fig)
+        widths = tuple(_label_width(ax.yaxis) for ax in fig.axes)  # these set the left margins
         fitting = (
             layout
             for room, layout in self._layouts.items()
@@ -87,16 +91,34 @@ class Backdrop:
             ax.apply_aspect()
         if not all(map(_lies_behind, fig.axes)):
             return _figures.render(fig)
+        furniture = self._draw_furniture(fig)
+        _draw_without(fig, furniture, self._renderer)
+        return _figures.picture(self._renderer)
 
-        agg: Any = fig.canvas
-        renderer, layers = agg.get_renderer(), _layers(fig)
-        same = [new == old for (new, _), (old, _) in zip(layers, self._layers, strict=False)]
-        del self._layers[[*same, False].index(False) :]
-        if self._layers:
-            agg.restore_region(self._layers[-1][1])
+    def _draw_furniture(self, fig: Figure) -> list[Any]:
+        """Draw the panels and their axes, from kept pixels where possible, and return them."""
+        axes = [axis for ax in fig.axes for axis in (ax.xaxis, ax.yaxis)]
+        parts: list[list[Any]] = [[fig.patch, *(ax.patch for ax in fig.axes)]]
+        parts += [[axis] for axis in axes]
+        looks = [_panels(fig), *map(_appearance, axes)]
+        same = set()
+        if looks[:1] == self._looks[:1]:
+            same = {i for i, look in enumerate(looks) if look == self._looks[i]}
+        else:
+            self._renderer = RendererAgg(*fig.canvas.get_width_height(), fig.dpi)
+        layers = [layer for layer in self._layers if layer[0] <= same]
+        done: set[int] = set()
+        if layers:
+            done, pixels = layers[-1]
+            self._renderer.restore_region(pixels)
+        else:
+            self._renderer.clear()
         children = [child for parent in (fig, *fig.axes) for child in parent.get_children()]
-        for appearance, shown in layers[len(self._layers) :]:
-            _draw_without(fig, [c for c in children if c not in (*shown, *fig.axes)], renderer)
-            self._layers.append((appearance, agg.copy_from_bbox(fig.bbox)))
-        _draw_without(fig, [artist for _, shown in layers for artist in shown], renderer)
-        return _figures.picture(fig)
+        # What has just changed will probably change again, so it goes on top.
+        for wanted in (same, set(range(len(parts)))):
+            if shown := [artist for i in wanted - done for artist in parts[i]]:
+                kept = {*shown, *fig.axes}
+                _draw_without(fig, [c for c in children if c not in kept], self._renderer)
+                layers.append((done := wanted, self._renderer.copy_from_bbox(fig.bbox)))
+        self._looks, self._layers = looks, layers
+        return [artist for part in parts for artist in part]

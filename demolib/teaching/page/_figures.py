@@ -49,12 +49,11 @@ def collector_paused() -> Iterator[None]:
 def render(fig: Figure) -> Image.Image:
     plain_log_ticks(fig)
     fig.canvas.draw()
-    return picture(fig)
+    return picture(fig.canvas)
 
 
-def picture(fig: Figure) -> Image.Image:
-    """What has been drawn on the figure's canvas."""
-    agg: Any = fig.canvas
+def picture(agg: Any) -> Image.Image:
+    """What has been drawn on an Agg canvas or renderer."""
     return Image.fromarray(np.asarray(agg.buffer_rgba())).convert("RGB")
 
 
