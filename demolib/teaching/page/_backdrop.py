@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator, LogLocator
 from PIL import Image
 
 from demolib.teaching.page import _figures
@@ -26,14 +27,25 @@ def _appearance(axis: Any) -> list[Any]:
     ]
 
 
-def _label_width(axis: Any) -> int:
-    """The characters in the longest tick label. Locators also give ticks beyond the limits."""
-    ticks = axis.get_majorticklocs()
+def _in_view(axis: Any, ticks: Any) -> Any:
+    """Which ticks are drawn: locators also give some beyond the limits."""
     place = axis.get_transform().transform
     low, high = sorted(place(axis.get_view_interval()))
-    seen = abs(place(ticks) - (low + high) / 2) <= (high - low) * (0.5 + 1e-9)
+    return abs(place(ticks) - (low + high) / 2) <= (high - low) * (0.5 + 1e-10)
+
+
+def _label_width(axis: Any) -> int:
+    """The characters in the longest tick label."""
+    ticks = axis.get_majorticklocs()
     labels = axis.major.formatter.format_ticks([*ticks])
-    return max(map(len, itertools.compress(labels, seen)), default=0)
+    return max(map(len, itertools.compress(labels, _in_view(axis, ticks))), default=0)
+
+
+def _drop_unseen_ticks(axis: Any) -> None:
+    """A log axis would make two more decades of minor ticks than it shows."""
+    if isinstance(axis.get_minor_locator(), LogLocator):
+        ticks = np.asarray(axis.get_minorticklocs())
+        axis.set_minor_locator(FixedLocator([*ticks[_in_view(axis, ticks)]]))
 
 
 def _furniture(ax: Any) -> list[Any]:
@@ -41,10 +53,9 @@ def _furniture(ax: Any) -> list[Any]:
 
 
 def _panels(fig: Figure) -> list[Any]:
-    """What decides how the empty panels look. Two layouts often differ by rounding alone."""
+    """What decides how the empty panels look."""
     return [(fig.dpi, *fig.bbox.size)] + [
-        (*np.round(ax.bbox.extents, 6), ax.axison, ax.get_visible(), ax.patch.get_facecolor())
-        for ax in fig.axes
+        (ax.bbox.bounds, ax.axison, ax.get_visible(), ax.patch.get_facecolor()) for ax in fig.axes
     ]
 
 
@@ -64,31 +75,22 @@ def _draw_without(fig: Figure, hidden: list[Any], renderer: Any) -> None:
         artist.set_visible(True)
 
 
-class Backdrop:
-    """Renders one figure after another, each in the first layout that has room for its labels."""
+class _Layout:
+    """Where a figure's panels lie, and the pixels of the axes that were last drawn there."""
 
-    def __init__(self) -> None:
-        self._layouts: dict[tuple[int, ...], list[Any]] = {}
+    def __init__(self, fig: Figure) -> None:
+        self._positions = [ax.get_position(original=True) for ax in fig.axes]
         self._renderer: Any = None  # kept, because Matplotlib remembers its sizes of texts
         self._looks: list[Any] = []  # of the last frame's parts: the panels, then each axis
         self._layers: list[tuple[set[int], Any]] = []  # the parts drawn so far, and the pixels
 
     def render(self, fig: Figure) -> Image.Image:
-        _figures.plain_log_ticks(fig)
-        widths = tuple(_label_width(ax.yaxis) for ax in fig.axes)  # these set the left margins
-        fitting = (
-            layout
-            for room, layout in self._layouts.items()
-            if len(room) == len(widths) and all(map(operator.le, widths, room))
-        )
-        if (layout := next(fitting, None)) is None:
-            picture = _figures.render(fig)
-            self._layouts[widths] = [ax.get_position(original=True) for ax in fig.axes]
-            return picture
         fig.set_layout_engine("none")  # this also keeps the axes from jumping
-        for ax, position in zip(fig.axes, layout, strict=True):
+        for ax, position in zip(fig.axes, self._positions, strict=True):
             ax.set_position(position)
             ax.apply_aspect()
+            _drop_unseen_ticks(ax.xaxis)
+            _drop_unseen_ticks(ax.yaxis)
         if not all(map(_lies_behind, fig.axes)):
             return _figures.render(fig)
         furniture = self._draw_furniture(fig)
@@ -122,3 +124,20 @@ class Backdrop:
                 layers.append((done := wanted, self._renderer.copy_from_bbox(fig.bbox)))
         self._looks, self._layers = looks, layers
         return [artist for part in parts for artist in part]
+
+
+class Backdrop:
+    """Renders one figure after another, each in the first layout that has room for its labels."""
+
+    def __init__(self) -> None:
+        self._layouts: dict[tuple[int, ...], _Layout] = {}
+
+    def render(self, fig: Figure) -> Image.Image:
+        _figures.plain_log_ticks(fig)
+        widths = tuple(_label_width(ax.yaxis) for ax in fig.axes)  # these set the left margins
+        for room, layout in self._layouts.items():
+            if len(room) == len(widths) and all(map(operator.le, widths, room)):
+                return layout.render(fig)
+        picture = _figures.render(fig)
+        self._layouts[widths] = _Layout(fig)
+        return picture
