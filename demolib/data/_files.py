@@ -13,7 +13,8 @@ FOLDER = Path(__file__).parent / "bundled"
 def stored(name: str) -> pd.DataFrame:
     """A bundled table, shared by all callers: copy whatever leaves the package."""
     # Only an empty cell is missing: "NA" is the code of Namibia.
-    return pd.read_csv(FOLDER / name, keep_default_na=False, na_values=[""])
+    table = pd.read_csv(FOLDER / name, keep_default_na=False, na_values=[""])
+    return table.copy()  # this joins the columns into blocks, whose rows are quicker to select
 
 
 def credited(table: pd.DataFrame, credit: str) -> pd.DataFrame:
