@@ -91,6 +91,24 @@ def test_a_tick_beyond_the_limits_does_not_move_the_axes():
     assert len(places) == 1
 
 
+def test_the_first_frame_is_laid_out_as_matplotlib_would():
+    pictures = []
+    for render in (_backdrop.Backdrop().render, _figures.render):
+        with _figures.canvas(3, ncols=2) as (fig, (left, right)):
+            fixed(left, 2)
+            square(right, 2)
+            pictures.append(np.asarray(render(fig)))
+    np.testing.assert_array_equal(*pictures)
+
+
+def test_labels_stay_in_the_picture_when_the_layout_changes_the_ticks():
+    backdrop = _backdrop.Backdrop()
+    for top in (30, 18):  # the second has ticks every 5 before the layout, and every 2.5 after
+        with _figures.canvas(3) as (fig, ax):
+            ax.set(ylabel="People", ylim=(0, top))
+            assert (np.asarray(backdrop.render(fig))[:, :2] == 255).all()
+
+
 def test_wider_tick_labels_do_not_push_the_axis_label_out_of_the_picture():
     backdrop = _backdrop.Backdrop()
     for top in (5, 1_500_000):

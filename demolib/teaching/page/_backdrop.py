@@ -75,20 +75,41 @@ def _draw_without(fig: Figure, hidden: list[Any], renderer: Any) -> None:
         artist.set_visible(True)
 
 
+def _positions(fig: Figure) -> list[Any]:
+    return [ax.get_position(original=True) for ax in fig.axes]
+
+
+def _place(fig: Figure, positions: list[Any]) -> None:
+    for ax, position in zip(fig.axes, positions, strict=True):
+        in_layout = ax.get_in_layout()
+        ax.set_position(position)
+        ax.set_in_layout(in_layout)  # or the layout engine would pass it by
+        ax.apply_aspect()
+
+
 class _Layout:
     """Where a figure's panels lie, and the pixels of the axes that were last drawn there."""
 
     def __init__(self, fig: Figure) -> None:
-        self._positions = [ax.get_position(original=True) for ax in fig.axes]
+        if engine := fig.get_layout_engine():
+            engine.execute(fig)
+        self._positions = _positions(fig)
+        _place(fig, self._positions)
+        self._room = [_label_width(ax.yaxis) for ax in fig.axes]  # these set the left margins
         self._renderer: Any = None  # kept, because Matplotlib remembers its sizes of texts
         self._looks: list[Any] = []  # of the last frame's parts: the panels, then each axis
         self._layers: list[tuple[set[int], Any]] = []  # the parts drawn so far, and the pixels
 
+    def takes(self, fig: Figure) -> bool:
+        """Put the panels here, where their size decides their ticks, and see if the labels fit."""
+        if len(fig.axes) != len(self._positions):
+            return False
+        _place(fig, self._positions)
+        return all(map(operator.le, (_label_width(ax.yaxis) for ax in fig.axes), self._room))
+
     def render(self, fig: Figure) -> Image.Image:
         fig.set_layout_engine("none")  # this also keeps the axes from jumping
-        for ax, position in zip(fig.axes, self._positions, strict=True):
-            ax.set_position(position)
-            ax.apply_aspect()
+        for ax in fig.axes:
             _drop_unseen_ticks(ax.xaxis)
             _drop_unseen_ticks(ax.yaxis)
         if not all(map(_lies_behind, fig.axes)):
@@ -103,11 +124,11 @@ class _Layout:
         parts: list[list[Any]] = [[fig.patch, *(ax.patch for ax in fig.axes)]]
         parts += [[axis] for axis in axes]
         looks = [_panels(fig), *map(_appearance, axes)]
-        same = set()
         if looks[:1] == self._looks[:1]:
             same = {i for i, look in enumerate(looks) if look == self._looks[i]}
         else:
             self._renderer = RendererAgg(*fig.canvas.get_width_height(), fig.dpi)
+            self._layers, same = [], {0, *range(1, len(parts), 2)}  # horizontal axes seldom change
         layers = [layer for layer in self._layers if layer[0] <= same]
         done: set[int] = set()
         if layers:
@@ -130,14 +151,14 @@ class Backdrop:
     """Renders one figure after another, each in the first layout that has room for its labels."""
 
     def __init__(self) -> None:
-        self._layouts: dict[tuple[int, ...], _Layout] = {}
+        self._layouts: list[_Layout] = []
 
     def render(self, fig: Figure) -> Image.Image:
         _figures.plain_log_ticks(fig)
-        widths = tuple(_label_width(ax.yaxis) for ax in fig.axes)  # these set the left margins
-        for room, layout in self._layouts.items():
-            if len(room) == len(widths) and all(map(operator.le, widths, room)):
+        untouched = _positions(fig)
+        for layout in self._layouts:
+            if layout.takes(fig):
                 return layout.render(fig)
-        picture = _figures.render(fig)
-        self._layouts[widths] = _Layout(fig)
-        return picture
+        _place(fig, untouched)
+        self._layouts.append(_Layout(fig))
+        return self._layouts[-1].render(fig)
