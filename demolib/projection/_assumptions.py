@@ -41,10 +41,14 @@ def _own_table(name: str, table: pd.DataFrame) -> _Table:
 
 
 def _unstacked(tables: pd.DataFrame) -> list[_Table]:
-    """Each of the life tables that ``life_table`` has made, which need no second check."""
+    """Each of the life tables that ``life_table`` has made. Unlike it, we need two ages or more."""
     ages, lx, lived = (tables[column].to_numpy(float) for column in ("age", "lx", "Lx"))
     return [
-        (ages[first:end], lived[first:end] / lx[first], lx[end - 1] / lx[first])
+        (
+            valid.increasing("the table's age", ages[first:end], at_least=2),
+            lived[first:end] / lx[first],
+            lx[end - 1] / lx[first],
+        )
         for first, end in pairwise([*np.flatnonzero(ages == 0), ages.size])
     ]
 

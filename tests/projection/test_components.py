@@ -201,6 +201,7 @@ def test_forced_assumptions_are_told(changes, message):
         ({"population": PEOPLE.assign(population=-1)}, "-1 at age 0"),
         ({"population": [1, 2]}, "DataFrame"),
         ({"mortality": DEATHS.drop(columns="mx")}, "mx"),
+        ({"mortality": DEATHS.query("sex == 'female' or age == 0").drop(columns="width")}, "2 or"),
         ({"mortality": DEATHS.assign(mx=1000 * DEATHS.mx)}, "1000"),
         ({"fertility": BIRTHS.assign(asfr=1000 * BIRTHS.asfr)}, "1000"),
         ({"fertility": BIRTHS.iloc[:0]}, "no rows"),
